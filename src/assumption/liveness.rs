@@ -1,0 +1,385 @@
+//! Clauses that rule out staying in a trap for ever.
+//!
+//! The goal of a clause is a few windows that no play in the trap shows, so that reaching it is
+//! progress. It starts as a cover of the ways out. Each good trace that the clause would exclude
+//! then adds a window to it, or shows that the clause needs a premise.
+
+use super::phrase::{bodies_under, negated, triggers};
+use super::search::{Search, cost};
+use super::spoiler::Spoiler;
+use super::trap::{self, Trap, some_window};
+use super::window::{self, Literal, Window};
+use crate::automaton::{Bdd, Label, State};
+use crate::spec::{Error, Formula, Lasso, Op};
+use crate::subset::{minimal_subset, shrink};
+
+const LONGEST_WINDOW: usize = 3;
+const MOST_WINDOWS: usize = 8;
+const MOST_EXCUSES: usize = 60;
+
+/// When the goal is owed.
+#[derive(Clone)]
+enum When {
+    AgainAndAgain,
+    Once,
+    /// After each step where this holds.
+    Whenever(Formula),
+    /// Again and again, if this ever holds.
+    IfEver(Formula),
+}
+
+#[derive(Clone)]
+struct Progress {
+    when: When,
+    /// Nothing is owed unless each of these holds infinitely often.
+    recurring: Vec<Formula>,
+    goal: Vec<Window>,
+    /// One more way to meet the goal, which is the system's to avoid.
+    excuse: Formula,
+}
+
+impl Progress {
+    fn formula(&self) -> Formula {
+        let is_timeless = matches!(self.when, When::AgainAndAgain | When::IfEver(_));
+        let window = |window: &Window| {
+            window::formula(&if is_timeless { window::aligned(window) } else { window.clone() })
+        };
+        let goal =
+            Formula::or(self.goal.iter().map(window).chain([self.excuse.clone()])).eventually();
+        let owed = match &self.when {
+            When::Once => goal,
+            When::Whenever(trigger) if goal.as_const().is_some() => negated(trigger).always(),
+            When::Whenever(trigger) => trigger.implies(&goal).always(),
+            _ => goal.always(),
+        };
+        let recurring =
+            Formula::and(self.recurring.iter().map(|often| often.eventually().always()));
+        let owed = if owed.as_const() == Some(false) {
+            negated(&recurring)
+        } else {
+            recurring.implies(&owed)
+        };
+        match &self.when {
+            When::IfEver(trigger) if owed.as_const().is_some() => negated(trigger).always(),
+            When::IfEver(trigger) => trigger.eventually().implies(&owed),
+            _ => owed,
+        }
+    }
+}
+
+/// The search for one trap and one length of windows.
+struct Escape<'a> {
+    search: &'a Search<'a>,
+    spoiler: &'a Spoiler,
+    clauses: &'a [Formula],
+    /// Plays in the trap. A clause is of use if it rules one out.
+    plays: &'a [Lasso],
+    length: usize,
+    inside: Label,
+    exits: Vec<Window>,
+}
+
+impl Search<'_> {
+    /// The best clause found that rules out a play in `dead_end`, and can be kept beside `clauses`.
+    pub fn liveness_clause(
+        &self,
+        spoiler: &Spoiler,
+        dead_end: &[State],
+        clauses: &[Formula],
+    ) -> Result<Option<Formula>, Error> {
+        let plays = spoiler.endless_plays(&self.engine.store, dead_end, &mut self.rng.borrow_mut());
+        let traps = trap::around(self.engine, &self.wanted, spoiler, dead_end);
+        let mut escapes: Vec<Escape> = Vec::new();
+        for trap in &traps {
+            for length in 1..=LONGEST_WINDOW {
+                let escape = Escape::new(self, spoiler, clauses, &plays, trap, length);
+                if let Some(clause) = escape.best(escape.with_simple_premises()?)? {
+                    return Ok(Some(clause));
+                }
+                escapes.push(escape);
+                if self.is_exhausted() {
+                    return Ok(None);
+                }
+            }
+        }
+        for escape in escapes.iter().take_while(|_| !self.is_exhausted()) {
+            if let Some(clause) = escape.best(escape.with_premises_from_plays()?)? {
+                return Ok(Some(clause));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl<'a> Escape<'a> {
+    fn new(
+        search: &'a Search,
+        spoiler: &'a Spoiler,
+        clauses: &'a [Formula],
+        plays: &'a [Lasso],
+        trap: &Trap,
+        length: usize,
+    ) -> Self {
+        let (engine, store, labels) =
+            (search.engine, &search.engine.store, &search.engine.store.labels);
+        let (mut inside, leaving) = trap.windows(engine, &search.wanted, length);
+        let hidden = |offset: usize| {
+            let signals =
+                engine.spec.signals.ids().filter(|signal| !search.signals.contains(signal));
+            signals.map(move |signal| Literal { offset, signal, value: true })
+        };
+        let hidden = window::bdd(store, &(0..length).flat_map(hidden).collect::<Window>());
+        inside = labels.exists(inside, hidden);
+        let mut uncovered = labels.without(labels.exists(leaving, hidden), inside);
+        let mut escape =
+            Escape { search, spoiler, clauses, plays, length, inside, exits: Vec::new() };
+        while uncovered != Bdd::FALSE && escape.exits.len() < MOST_WINDOWS {
+            let exit = escape.generalise(some_window(store, uncovered));
+            uncovered = labels.without(uncovered, window::bdd(store, &exit));
+            escape.exits.push(exit);
+        }
+        escape
+    }
+
+    fn is_progress(&self, window: &[Literal]) -> bool {
+        let store = &self.search.engine.store;
+        !store.labels.meet(window::bdd(store, window), self.inside)
+    }
+
+    /// Drops literals for as long as no play in the trap shows the window.
+    fn generalise(&self, mut window: Window) -> Window {
+        let engine = self.search.engine;
+        let is_input = |literal: &Literal| engine.spec.signals.is_input(literal.signal);
+        window.sort_by_key(|literal| (is_input(literal), literal.offset));
+        let with_few_outputs = shrink(&window, |kept| self.is_progress(kept));
+        // The system's answer to the last move must not be what the environment promises.
+        window.sort_by_key(|literal| {
+            (
+                is_input(literal) || literal.offset + 1 < self.length,
+                literal.offset,
+                is_input(literal),
+            )
+        });
+        let with_few_steps = shrink(&window, |kept| self.is_progress(kept));
+        std::cmp::min_by_key(with_few_outputs, with_few_steps, |window| {
+            cost(engine, &window::formula(window))
+        })
+    }
+
+    fn plain(&self, when: When, recurring: Vec<Formula>) -> Progress {
+        Progress { when, recurring, goal: self.exits.clone(), excuse: Formula::constant(false) }
+    }
+
+    fn rules_out_a_play(&self, progress: &Progress) -> bool {
+        let formula = progress.formula();
+        self.plays.iter().any(|play| !play.satisfies(&formula))
+    }
+
+    /// Widens the goal until no good trace is excluded, if that can be done.
+    fn made_permissive(&self, mut progress: Progress) -> Result<Option<Progress>, Error> {
+        while progress.goal.len() <= MOST_WINDOWS
+            && self.rules_out_a_play(&progress)
+            && !self.search.is_exhausted()
+        {
+            let Some(good) = self.search.excluded(&progress.formula())? else {
+                return Ok(Some(progress));
+            };
+            let from = |time: usize| {
+                window::describing(
+                    (time..time + self.length).map(|time| good.at(time)),
+                    &self.search.signals,
+                )
+            };
+            let widened = (0..good.steps.len())
+                .rev()
+                .map(from)
+                .filter(|window| self.is_progress(window))
+                .map(|window| Progress {
+                    goal: [progress.goal.clone(), vec![self.generalise(window)]].concat(),
+                    ..progress.clone()
+                });
+            let admitting = widened.filter(|wider| good.satisfies(&wider.formula()));
+            let Some(wider) =
+                admitting.min_by_key(|wider| cost(self.search.engine, &wider.formula()))
+            else {
+                break;
+            };
+            progress = wider;
+        }
+        Ok(None)
+    }
+
+    fn literals(&self) -> impl Iterator<Item = Formula> {
+        self.search
+            .signals
+            .iter()
+            .flat_map(|&signal| [true, false].map(|value| Formula::literal(signal, value)))
+    }
+
+    /// Premises that are one literal, or that the specification has itself.
+    fn with_simple_premises(&self) -> Result<Vec<Progress>, Error> {
+        for when in [When::AgainAndAgain, When::Once] {
+            if let Some(progress) = self.made_permissive(self.plain(when, Vec::new()))?
+                && self.search.can_keep_with(self.clauses, &progress.formula())?
+            {
+                return Ok(vec![progress]);
+            }
+        }
+        let spec = self.search.engine.spec;
+        let usable = |formula: &Formula| {
+            formula.signals().iter().all(|signal| self.search.signals.contains(signal))
+        };
+        let whenever = self.literals().chain(triggers(spec).into_iter().filter(usable));
+        let often =
+            self.literals().chain(bodies_under(spec, Op::Eventually).into_iter().filter(usable));
+        let premises = [When::AgainAndAgain, When::Once]
+            .into_iter()
+            .chain(whenever.map(When::Whenever))
+            .map(|when| (when, Vec::new()));
+        let mut found = Vec::new();
+        for (when, recurring) in
+            premises.chain(often.map(|often| (When::AgainAndAgain, vec![often])))
+        {
+            found.extend(self.made_permissive(self.plain(when, recurring))?);
+        }
+        Ok(found)
+    }
+
+    /// Premises that start as all that is true of a play, and lose what is not needed.
+    fn with_premises_from_plays(&self) -> Result<Vec<Progress>, Error> {
+        const LONGEST_LOOP: usize = 8;
+        let (signals, mut found) = (&self.search.signals, Vec::new());
+        let is_input = |literal: &Literal| self.search.engine.spec.signals.is_input(literal.signal);
+        for play in self
+            .plays
+            .iter()
+            .filter(|play| play.steps.len() - play.loop_start <= LONGEST_LOOP)
+            .take(2)
+        {
+            let from = |time: usize, length: usize| {
+                window::describing((time..time + length).map(|time| play.at(time)), signals)
+            };
+            let looping = play.loop_start..play.steps.len();
+            let mut singles: Vec<Window> = looping
+                .clone()
+                .flat_map(|time| from(time, 1))
+                .map(|literal| vec![literal])
+                .collect();
+            singles.sort();
+            singles.dedup();
+            for recurring in [singles, looping.map(|time| from(time, self.length)).collect()] {
+                let triggers =
+                    (0..=play.loop_start).rev().take(3).map(|time| from(time, self.length));
+                for (trigger, is_lasting) in
+                    triggers.flat_map(|trigger| [(trigger.clone(), true), (trigger, false)])
+                {
+                    // Piece 0 is the trigger, and the others are the recurring windows.
+                    let windows = [&trigger].into_iter().chain(&recurring).enumerate();
+                    let mut pieces: Vec<(usize, Literal)> = windows
+                        .flat_map(|(index, window)| {
+                            window.iter().map(move |&literal| (index, literal))
+                        })
+                        .collect();
+                    pieces.sort_by_key(|(index, literal)| (is_input(literal), *index == 0));
+                    let premise = |pieces: &[(usize, Literal)], goal: &[Window]| {
+                        let window = |wanted: usize| {
+                            pieces
+                                .iter()
+                                .filter(|(index, _)| *index == wanted)
+                                .map(|&(_, literal)| literal)
+                                .collect::<Window>()
+                        };
+                        let timeless =
+                            |index: usize| window::formula(&window::aligned(&window(index)));
+                        let when = if is_lasting {
+                            When::IfEver(timeless(0))
+                        } else {
+                            When::Whenever(window::formula(&window(0)))
+                        };
+                        Progress {
+                            goal: goal.to_vec(),
+                            ..self.plain(when, (1..=recurring.len()).map(timeless).collect())
+                        }
+                    };
+                    let Some(full) = self.made_permissive(premise(&pieces, &self.exits))? else {
+                        continue;
+                    };
+                    let is_permissive = |kept: &[(usize, Literal)]| {
+                        self.search
+                            .excluded(&premise(kept, &full.goal).formula())
+                            .map(|good| good.is_none())
+                    };
+                    found.push(premise(&minimal_subset(&pieces, is_permissive)?, &full.goal));
+                }
+                if !found.is_empty() {
+                    return Ok(found);
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// The cheapest of some permissive clauses that the environment can keep, if need be with an excuse.
+    fn best(&self, mut candidates: Vec<Progress>) -> Result<Option<Formula>, Error> {
+        const MOST_TRIED: usize = 12;
+        candidates.sort_by_cached_key(|progress| cost(self.search.engine, &progress.formula()));
+        for progress in candidates.iter().take(MOST_TRIED) {
+            if self.search.can_keep_with(self.clauses, &progress.formula())? {
+                return self.tightened(progress).map(Some);
+            }
+        }
+        // With no way out in its goal, a clause could only be kept through its excuse.
+        for progress in candidates.iter().filter(|_| !self.exits.is_empty()).take(2) {
+            for excused in self.excuses(progress).take(MOST_EXCUSES) {
+                let clause = excused.formula();
+                if self.search.can_keep_with(self.clauses, &clause)?
+                    && self.search.is_broken_in(self.spoiler, &clause)?
+                {
+                    return self.tightened(&excused).map(Some);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Weaker clauses, which owe the goal only if the system does its part.
+    fn excuses(&self, progress: &Progress) -> impl Iterator<Item = Progress> {
+        let spec = self.search.engine.spec;
+        let is_systems = |formula: &Formula| {
+            formula
+                .signals()
+                .iter()
+                .all(|id| !spec.signals.is_input(*id) && self.search.signals.contains(id))
+        };
+        let written =
+            [Op::Eventually, Op::Always].into_iter().flat_map(|op| bodies_under(spec, op));
+        let mut parts: Vec<Formula> =
+            self.literals().chain(written).chain(triggers(spec)).filter(is_systems).collect();
+        let mut seen = rustc_hash::FxHashSet::default();
+        parts.retain(|part| seen.insert(part.clone()));
+        parts.sort_by_key(Formula::length);
+        parts.into_iter().flat_map(move |part| {
+            let sometimes = Progress {
+                recurring: [progress.recurring.clone(), vec![part.clone()]].concat(),
+                ..progress.clone()
+            };
+            [Progress { excuse: negated(&part), ..progress.clone() }, sometimes]
+        })
+    }
+
+    /// With only the windows that the goal needs.
+    fn tightened(&self, progress: &Progress) -> Result<Formula, Error> {
+        let with = |goal: &[Window]| Progress { goal: goal.to_vec(), ..progress.clone() }.formula();
+        let mut goal = progress.goal.clone();
+        goal.sort_by_key(|window| {
+            std::cmp::Reverse(cost(self.search.engine, &window::formula(window)))
+        });
+        let is_fine = |goal: &[Window]| {
+            Ok(self.search.excluded(&with(goal))?.is_none()
+                && self.search.can_keep_with(self.clauses, &with(goal))?)
+        };
+        let mut goal = minimal_subset::<_, Error>(&goal, is_fine)?;
+        goal.sort_by_key(|window| (window.len(), window.clone()));
+        Ok(with(&goal))
+    }
+}

@@ -1,0 +1,271 @@
+//! Clauses that rule out a fatal move of the environment.
+//!
+//! The last steps of the play are a pattern. If no good trace shows it, forbidding it is permissive,
+//! and stays so for as long as dropping literals keeps it out of the good traces.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::phrase::negated;
+use super::search::{Search, cost};
+use super::window::{self, Literal, Window};
+use crate::automaton::{Automaton, Label, START, State, Store};
+use crate::spec::{Error, Formula, Letter, Op, Turn};
+use crate::subset::{minimal_subset, shrink};
+
+const LONGEST_WINDOW: usize = 7;
+/// Of a pattern that starts long before its window.
+const LONGEST_LATE_WINDOW: usize = 4;
+const FARTHEST_TRIGGER: usize = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    /// The window, at any time.
+    Anywhere,
+    /// The window, from the first step.
+    Initial,
+    /// The window, after steps that all satisfy `Stay`. Those follow the first step that satisfies
+    /// `Trigger`, or start the trace. If `inclusive`, the window's first step satisfies `Stay` too.
+    Late { triggered: bool, inclusive: bool },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Part {
+    Trigger,
+    Stay,
+    Window,
+}
+
+type Piece = (Part, Literal);
+
+fn part(pieces: &[Piece], wanted: Part) -> Window {
+    pieces.iter().filter(|(part, _)| *part == wanted).map(|&(_, literal)| literal).collect()
+}
+
+/// Finds patterns in the good traces, by following sets of states.
+pub struct Matcher {
+    wanted: Rc<Automaton>,
+    /// For each set of letters, the states that it leads to from each state.
+    moves: RefCell<FxHashMap<(Label, State), Rc<[State]>>>,
+}
+
+impl Matcher {
+    pub fn new(wanted: Rc<Automaton>) -> Self {
+        Matcher { wanted, moves: RefCell::default() }
+    }
+
+    /// Adds the new states that `letters` lead to from `state`.
+    fn follow(
+        &self,
+        store: &Store,
+        state: State,
+        letters: Label,
+        seen: &mut [bool],
+        reached: &mut Vec<State>,
+    ) {
+        let mut moves = self.moves.borrow_mut();
+        let targets = moves.entry((letters, state)).or_insert_with(|| {
+            store.spend(self.wanted.edges.from(state).len());
+            self.wanted
+                .live_edges(state)
+                .filter(|edge| store.labels.meet(edge.label, letters))
+                .map(|edge| edge.target)
+                .collect()
+        });
+        store.spend(1);
+        reached
+            .extend(targets.iter().filter(|&&target| !std::mem::replace(&mut seen[target], true)));
+    }
+
+    fn after(&self, store: &Store, states: &[State], letters: Label) -> Vec<State> {
+        let (mut seen, mut reached) = (vec![false; self.wanted.edges.state_count()], Vec::new());
+        states
+            .iter()
+            .for_each(|&state| self.follow(store, state, letters, &mut seen, &mut reached));
+        reached
+    }
+
+    fn occurs(&self, store: &Store, shape: Shape, pieces: &[Piece]) -> bool {
+        let mut window = part(pieces, Part::Window);
+        let mut states: Vec<State> = match shape {
+            Shape::Initial | Shape::Late { triggered: false, .. } => vec![START],
+            _ => self.wanted.edges.states().filter(|&state| self.wanted.is_alive(state)).collect(),
+        };
+        if shape == Shape::Anywhere {
+            window = window::aligned(&window);
+        }
+        if let Shape::Late { triggered, inclusive } = shape {
+            if triggered {
+                states =
+                    self.after(store, &states, window::bdd(store, &part(pieces, Part::Trigger)));
+            }
+            let stay = part(pieces, Part::Stay);
+            let (letters, mut seen, mut next) =
+                (window::bdd(store, &stay), vec![false; self.wanted.edges.state_count()], 0);
+            states.iter().for_each(|&state| seen[state] = true);
+            while let Some(&state) = states.get(next) {
+                self.follow(store, state, letters, &mut seen, &mut states);
+                next += 1;
+            }
+            window.extend(stay.into_iter().filter(|_| inclusive));
+        }
+        for offset in 0..=window::last_offset(&window) {
+            states = self.after(store, &states, window::step(store, &window, offset));
+        }
+        !states.is_empty()
+    }
+}
+
+impl Search<'_> {
+    /// The best clause found that forbids the last move of `play`, and can be kept beside `clauses`.
+    pub fn safety_clause(
+        &self,
+        play: &[Letter],
+        clauses: &[Formula],
+        bound: usize,
+    ) -> Result<Option<Formula>, Error> {
+        let store = &self.engine.store;
+        let mut candidates: Vec<(Formula, Shape, Vec<Piece>, Vec<Piece>)> = Vec::new();
+        for (shape, pieces) in self.patterns(play) {
+            for order in self.orders(&pieces) {
+                let kept = shrink(&order, |kept| !self.matcher.occurs(store, shape, kept));
+                let clause = self.forbidding(shape, &kept);
+                if candidates.iter().all(|(other, ..)| *other != clause) {
+                    candidates.push((clause, shape, kept, order));
+                }
+            }
+        }
+        candidates.sort_by_key(|(clause, ..)| cost(self.engine, clause));
+
+        // A pattern may be one that the system can force the environment into. Then it needs more
+        // context, which says that the system has behaved.
+        const REPAIRS: usize = 3;
+        let (mut best, mut bound, mut repairs) = (None, bound, 0);
+        for (mut clause, shape, kept, mut pieces) in candidates {
+            if cost(self.engine, &clause) >= bound {
+                break;
+            }
+            if !self.can_keep_with(clauses, &clause)? {
+                if repairs == REPAIRS
+                    || !self.can_keep_with(clauses, &self.forbidding(shape, &pieces))?
+                {
+                    continue;
+                }
+                repairs += 1;
+                pieces.sort_by_key(|piece| kept.contains(piece));
+                let is_fine = |kept: &[Piece]| {
+                    Ok(!self.matcher.occurs(store, shape, kept)
+                        && self.can_keep_with(clauses, &self.forbidding(shape, kept))?)
+                };
+                clause = self.forbidding(shape, &minimal_subset::<_, Error>(&pieces, is_fine)?);
+            }
+            if cost(self.engine, &clause) < bound {
+                bound = cost(self.engine, &clause);
+                best = Some(clause);
+            }
+        }
+        Ok(best)
+    }
+
+    /// Full descriptions of the end of `play` that no good trace shows, the most general first.
+    fn patterns(&self, play: &[Letter]) -> Vec<(Shape, Vec<Piece>)> {
+        let spec = self.engine.spec;
+        let suffix = |length: usize| {
+            let window =
+                window::describing(&play[play.len() - length..], &self.signals).into_iter();
+            // Under Mealy semantics, the environment cannot see this step's outputs.
+            window.filter(move |literal| {
+                literal.offset + 1 < length
+                    || spec.turn == Turn::Moore
+                    || spec.signals.is_input(literal.signal)
+            })
+        };
+        let pieces = |length: usize| {
+            suffix(length).map(|literal| (Part::Window, literal)).collect::<Vec<_>>()
+        };
+        let is_absent = |(shape, pieces): &(Shape, Vec<Piece>)| {
+            !self.matcher.occurs(&self.engine.store, *shape, pieces)
+        };
+
+        let late = |length: usize, stay_from: usize, inclusive: bool| {
+            let start = play.len() - length;
+            let first: Window = if inclusive {
+                suffix(length).filter(|literal| literal.offset == 0).collect()
+            } else {
+                window::describing(play.get(stay_from..start)?.first(), &self.signals)
+            };
+            let stays = first.into_iter().filter(|literal| {
+                play[stay_from..start]
+                    .iter()
+                    .all(|letter| letter[literal.signal.index()] == literal.value)
+            });
+            let trigger =
+                window::describing(stay_from.checked_sub(1).map(|time| &play[time]), &self.signals);
+            let all = trigger
+                .into_iter()
+                .map(|literal| (Part::Trigger, literal))
+                .chain(stays.map(|literal| (Part::Stay, literal)));
+            (inclusive || stay_from < start).then(|| {
+                (
+                    Shape::Late { triggered: stay_from > 0, inclusive },
+                    all.chain(pieces(length)).collect(),
+                )
+            })
+        };
+        let mut patterns = Vec::new();
+        for length in 1..=LONGEST_LATE_WINDOW.min(play.len()) {
+            let starts = (0..=play.len() - length).rev().take(FARTHEST_TRIGGER).chain([0]);
+            let variants = starts.flat_map(|stay_from| {
+                [true, false].map(|inclusive| late(length, stay_from, inclusive))
+            });
+            patterns.extend(variants.flatten().find(is_absent));
+        }
+        let longest = pieces(LONGEST_WINDOW.min(play.len()));
+        let initial = (play.len() <= LONGEST_WINDOW).then(|| (Shape::Initial, longest.clone()));
+        patterns.extend([(Shape::Anywhere, longest)].into_iter().chain(initial).filter(is_absent));
+        patterns
+    }
+
+    /// Orders in which to try dropping the pieces. Each leads to a different minimal pattern.
+    fn orders(&self, pieces: &[Piece]) -> Vec<Vec<Piece>> {
+        let is_input = |literal: &Literal| self.engine.spec.signals.is_input(literal.signal);
+        let mut orders = vec![pieces.to_vec(); 3];
+        orders[0].sort_by_key(|(part, literal)| (is_input(literal), *part, literal.offset));
+        orders[1].sort_by_key(|(part, literal)| {
+            (*part, literal.offset, is_input(literal), std::cmp::Reverse(literal.signal))
+        });
+        self.rng.borrow_mut().shuffle(&mut orders[2]);
+        orders[2].sort_by_key(|(part, literal)| {
+            (*part, literal.offset, is_input(literal), literal.value)
+        });
+        orders
+    }
+
+    fn forbidding(&self, shape: Shape, pieces: &[Piece]) -> Formula {
+        let mut window = part(pieces, Part::Window);
+        if shape == Shape::Anywhere {
+            window = window::aligned(&window);
+        }
+        let last = window::last_offset(&window);
+        let (moves, context): (Window, Window) = window.iter().partition(|literal| {
+            literal.offset == last && self.engine.spec.signals.is_input(literal.signal)
+        });
+        let never = window::formula(&context).implies(&negated(&window::formula(&moves)));
+        let Shape::Late { triggered, inclusive } = shape else {
+            return if shape == Shape::Anywhere { never.always() } else { never };
+        };
+        let release = negated(&window::formula(&part(pieces, Part::Stay)));
+        let lasting = if inclusive {
+            never.binary(Op::WeakUntil, &release)
+        } else {
+            release.binary(Op::Release, &never)
+        };
+        if triggered {
+            window::formula(&part(pieces, Part::Trigger)).implies(&lasting.delayed(1)).always()
+        } else {
+            lasting
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! A short assumption that may rule out good traces, for when no permissive one is found.
+
+use super::search::{Demands, Search};
+use crate::spec::{Error, Formula, Role};
+use crate::synthesis::Engine;
+
+const MOST_TRIED: usize = 400;
+const MOST_CONSTANT_INPUTS: u32 = 5;
+
+/// Minimal clauses over the inputs that meet all the demands but permissiveness.
+pub fn find_stricter(engine: &Engine, demands: Demands) -> Result<Option<Vec<Formula>>, Error> {
+    let search = Search::new(engine, Demands { permissive: false, ..demands })?;
+    let inputs: Vec<_> = engine.spec.signals.with_role(Role::Input).collect();
+    let literals: Vec<Formula> = inputs
+        .iter()
+        .flat_map(|&id| [false, true].map(|value| Formula::literal(id, value)))
+        .collect();
+    let pairs = || literals.iter().flat_map(|a| literals.iter().map(move |b| (a, b)));
+    let distinct = || pairs().filter(|(a, b)| a.signals() < b.signals());
+
+    let recurring = literals.iter().map(|literal| literal.eventually().always());
+    let fixed =
+        literals.iter().flat_map(|literal| [literal.always().eventually(), literal.always()]);
+    let exclusive = distinct().map(|(a, b)| Formula::or([a.clone(), b.clone()]).always());
+    let spaced = pairs().map(|(a, b)| a.implies(&b.delayed(1)).always());
+    // All inputs held constant is the strictest promise of all; polishing frees those that can be.
+    let constant = (0..1usize << MOST_CONSTANT_INPUTS.min(inputs.len() as u32)).flat_map(|bits| {
+        let is_high = |position: usize| bits >> (position % MOST_CONSTANT_INPUTS as usize) & 1 == 1;
+        let held = Formula::and(
+            inputs
+                .iter()
+                .enumerate()
+                .map(|(position, &id)| Formula::literal(id, is_high(position))),
+        )
+        .always();
+        [held.clone(), held.delayed(1)]
+    });
+    let small = recurring
+        .chain(fixed)
+        .chain(exclusive)
+        .chain(spaced)
+        .take(MOST_TRIED)
+        .take_while(|_| !search.is_exhausted());
+    for candidate in small.chain(constant) {
+        if search.certifies(std::slice::from_ref(&candidate))? {
+            return search.polished(vec![candidate]).map(Some);
+        }
+    }
+    Ok(None)
+}

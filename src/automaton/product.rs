@@ -1,0 +1,281 @@
+//! The product of several automata under a Boolean combination, built state by state.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Automaton, Bdd, Condition, Edge, Label, Marks, START, State, Store, merge_parallel};
+
+/// A Boolean combination of automata. Negation is in the automata themselves.
+#[derive(Clone)]
+pub enum Goal {
+    Automaton(Rc<Automaton>),
+    /// A conjunction if the flag, its neutral element, is true. Else a disjunction.
+    Junction(bool, Vec<Goal>),
+}
+
+impl Goal {
+    pub fn all(parts: impl IntoIterator<Item = Rc<Automaton>>) -> Goal {
+        Goal::Junction(true, parts.into_iter().map(Goal::Automaton).collect())
+    }
+
+    pub fn any(parts: impl IntoIterator<Item = Rc<Automaton>>) -> Goal {
+        Goal::Junction(false, parts.into_iter().map(Goal::Automaton).collect())
+    }
+}
+
+/// What stands for a factor's state once its value, or that of a junction around it, is settled.
+const SETTLED: [State; 2] = [State::new(u32::MAX as usize - 1), State::new(u32::MAX as usize)];
+
+fn settled(value: bool) -> State {
+    SETTLED[usize::from(value)]
+}
+
+fn settled_value(state: State) -> Option<bool> {
+    (state >= SETTLED[0]).then_some(state == SETTLED[1])
+}
+
+struct Factor {
+    automaton: Rc<Automaton>,
+    /// Each state, with the sinks as settled.
+    codes: Vec<State>,
+    /// For each value, the end of the factors that it makes irrelevant.
+    decides_until: [usize; 2],
+}
+
+enum Shape {
+    Factor(usize),
+    Junction(bool, Vec<Shape>, Range<usize>),
+}
+
+impl Shape {
+    fn new(goal: &Goal, factors: &mut Vec<Factor>) -> Shape {
+        let first = factors.len();
+        match goal {
+            Goal::Automaton(automaton) => {
+                let codes = automaton
+                    .edges
+                    .states()
+                    .map(|state| automaton.fate(state).map_or(state, settled))
+                    .collect();
+                factors.push(Factor {
+                    automaton: automaton.clone(),
+                    codes,
+                    decides_until: [first + 1; 2],
+                });
+                Shape::Factor(first)
+            }
+            Goal::Junction(neutral, parts) => {
+                let parts: Vec<Shape> =
+                    parts.iter().map(|part| Shape::new(part, factors)).collect();
+                let end = factors.len();
+                for part in &parts {
+                    if let Shape::Factor(index) = part {
+                        factors[*index].decides_until[usize::from(!neutral)] = end;
+                    }
+                }
+                Shape::Junction(*neutral, parts, first..end)
+            }
+        }
+    }
+
+    /// Forgets the states of all factors that no longer matter. Returns the value, if settled.
+    fn settle(&self, tuple: &mut [State]) -> Option<bool> {
+        let (neutral, parts, range) = match self {
+            Shape::Factor(index) => return settled_value(tuple[*index]),
+            Shape::Junction(neutral, parts, range) => (*neutral, parts, range),
+        };
+        let mut value = Some(neutral);
+        for part in parts {
+            match part.settle(tuple) {
+                Some(part) if part == neutral => {}
+                Some(absorbing) => {
+                    tuple[range.clone()].fill(settled(absorbing));
+                    return Some(absorbing);
+                }
+                None => value = None,
+            }
+        }
+        value
+    }
+
+    fn condition(&self, store: &Store, factors: &[Factor], tuple: &[State]) -> Condition {
+        match self {
+            Shape::Factor(index) => match settled_value(tuple[*index]) {
+                Some(value) => Bdd::constant(value),
+                None => factors[*index].automaton.conditions[tuple[*index]],
+            },
+            Shape::Junction(neutral, parts, _) => {
+                let parts = parts.iter().rev().map(|part| part.condition(store, factors, tuple));
+                if *neutral { store.conditions.all(parts) } else { store.conditions.any(parts) }
+            }
+        }
+    }
+}
+
+pub struct Explorer<'a> {
+    store: &'a Store,
+    factors: Vec<Factor>,
+    shape: Shape,
+    tuples: Vec<Rc<[State]>>,
+    numbers: FxHashMap<Rc<[State]>, State>,
+    /// For each state, whether it accepts if it is a sink.
+    fates: Vec<Option<bool>>,
+    expanded: Vec<Option<(Condition, Range<usize>)>>,
+    edges: Vec<Edge>,
+    step: Step,
+    /// Intersections of labels so far: a measure of effort that does not depend on the clock.
+    pub work: usize,
+}
+
+/// The state of one call of [`Explorer::expand`].
+#[derive(Default)]
+struct Step {
+    targets: Vec<State>,
+    colours: Vec<Marks>,
+    scratch: Vec<State>,
+    edges: Vec<Edge>,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(store: &'a Store, goal: &Goal) -> Self {
+        let mut factors = Vec::new();
+        let shape = Shape::new(goal, &mut factors);
+        let targets = factors.iter().map(|factor| factor.codes[START]).collect();
+        let step = Step { targets, colours: vec![Marks::NONE; factors.len()], ..Step::default() };
+        let mut explorer = Explorer {
+            store,
+            factors,
+            shape,
+            tuples: Vec::new(),
+            numbers: FxHashMap::default(),
+            fates: Vec::new(),
+            expanded: Vec::new(),
+            edges: Vec::new(),
+            step,
+            work: 0,
+        };
+        explorer.target();
+        explorer
+    }
+
+    /// The states met so far, expanded or not.
+    pub fn state_count(&self) -> usize {
+        self.tuples.len()
+    }
+
+    pub fn fate(&self, state: State) -> Option<bool> {
+        self.fates[state]
+    }
+
+    /// `None` until the state is expanded.
+    pub fn edges(&self, state: State) -> Option<&[Edge]> {
+        self.expanded[state].as_ref().map(|(_, range)| &self.edges[range.clone()])
+    }
+
+    /// The state for the current targets, which are left settled in the scratch tuple.
+    fn target(&mut self) -> State {
+        self.step.scratch.clone_from(&self.step.targets);
+        let fate = self.shape.settle(&mut self.step.scratch);
+        if let Some(&known) = self.numbers.get(self.step.scratch.as_slice()) {
+            return known;
+        }
+        let (tuple, state) =
+            (Rc::<[State]>::from(self.step.scratch.as_slice()), State::new(self.tuples.len()));
+        self.numbers.insert(tuple.clone(), state);
+        self.tuples.push(tuple);
+        self.fates.push(fate);
+        self.expanded.push(None);
+        state
+    }
+
+    pub fn expand(&mut self, state: State) {
+        const REPORTED_EVERY: usize = 1 << 18;
+        let (tuple, first) = (self.tuples[state].clone(), self.edges.len());
+        let work = self.work;
+        self.refine(&tuple, 0, Bdd::TRUE);
+        self.store.spend(self.work - work);
+        merge_parallel(&self.store.labels, &mut self.step.edges);
+        self.edges.append(&mut self.step.edges);
+        let condition = self.shape.condition(self.store, &self.factors, &tuple);
+        self.expanded[state] = Some((condition, first..self.edges.len()));
+        if first / REPORTED_EVERY != self.edges.len() / REPORTED_EVERY {
+            self.store.progress.counts(format_args!(
+                "{} states, {} edges",
+                self.tuples.len(),
+                self.edges.len()
+            ));
+        }
+    }
+
+    /// Splits `label` by the edges of the factors from `index` on.
+    fn refine(&mut self, tuple: &[State], mut index: usize, label: Label) {
+        while tuple.get(index).is_some_and(|&state| settled_value(state).is_some()) {
+            self.step.targets[index] = tuple[index];
+            index += 1;
+        }
+        let Some(&state) = tuple.get(index) else {
+            let target = self.target();
+            let open = self
+                .step
+                .scratch
+                .iter()
+                .zip(&self.step.colours)
+                .filter(|(state, _)| settled_value(**state).is_none());
+            let colour = open.fold(Marks::NONE, |all, (_, &marks)| self.store.union(all, marks));
+            return self.step.edges.push(Edge { label, target, colour });
+        };
+        let automaton = self.factors[index].automaton.clone();
+        for edge in automaton.edges.from(state) {
+            self.work += 1;
+            let common = self.store.labels.and(label, edge.label);
+            if common == Bdd::FALSE {
+                continue;
+            }
+            let factor = &self.factors[index];
+            let target = factor.codes[edge.target];
+            let next = settled_value(target)
+                .map_or(index + 1, |value| factor.decides_until[usize::from(value)]);
+            self.step.targets[index..next].fill(target);
+            self.step.colours[index] = edge.colour;
+            self.refine(tuple, next, common);
+            if common == label {
+                break;
+            }
+        }
+    }
+
+    /// Expands every state, unless that takes more than `budget` work. Returns whether it did.
+    pub fn expand_all(&mut self, budget: usize) -> bool {
+        let mut next = 0;
+        while next < self.state_count() && self.work <= budget {
+            if self.expanded[next].is_none() {
+                self.expand(State::new(next));
+            }
+            next += 1;
+        }
+        next == self.state_count()
+    }
+
+    /// The product so far. States that are not expanded become sinks that accept as `unknown` says.
+    pub fn automaton(&self, unknown: bool) -> Automaton {
+        let mut automaton = Automaton::default();
+        for (expanded, fate) in self.expanded.iter().zip(&self.fates) {
+            match expanded {
+                Some((condition, range)) => {
+                    automaton.push(*condition, self.edges[range.clone()].iter().copied())
+                }
+                None => automaton.push_sink(fate.unwrap_or(unknown)),
+            }
+        }
+        automaton
+    }
+}
+
+/// The whole product, not reduced.
+pub fn product(store: &Store, goal: &Goal) -> Automaton {
+    let mut explorer = Explorer::new(store, goal);
+    explorer.expand_all(usize::MAX);
+    explorer.automaton(false)
+}

@@ -1,0 +1,329 @@
+//! Flags and commands. `docs/commands.md` describes them.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+
+const EXAMPLES: &str = "\
+Examples:
+  presume arbiter.tlsf                              What must the environment promise?
+  presume arbiter.tlsf --format tlsf -o fixed.tlsf  Add that promise to the file
+  presume explain arbiter.tlsf                      Which requirements conflict, and how?
+  presume check arbiter.tlsf --assume 'GF !r1'      Judge a promise of your own
+  presume -f 'G(o <-> Xi)' --ins i                  LTL, as ltlsynt takes it
+  presume check *.tlsf --jobs 4 --timeout 60        One row for each file
+
+Exit status:
+  0  answered; for `check`, yes
+  1  unsatisfiable; for `check`, no
+  2  bad input or usage
+  3  a limit was reached, which is no verdict
+  4  a bug in presume";
+
+/// Finds what the environment must promise for an unrealizable specification to become realizable.
+#[derive(Parser)]
+#[command(name = "presume", version, after_help = EXAMPLES, arg_required_else_help = true, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Show the whole exact assumption, and do not search for a formula
+    #[arg(long)]
+    pub exact: bool,
+    /// Allow no outputs in the formula
+    #[arg(long, conflicts_with = "exact")]
+    pub inputs_only: bool,
+    /// `tlsf` is the input with the assumption added, `hoa` the exact assumption, and `dot` for games [default: text]
+    #[arg(long, value_parser = formats(&["text", "json", "tlsf", "hoa", "html", "dot"]))]
+    format: Option<Format>,
+    #[command(flatten)]
+    pub common: Common,
+    /// Do the work for the input with this index, and report to the parent process.
+    #[arg(long, hide = true)]
+    pub worker: Option<usize>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Give the verdict alone, or judge an assumption of your own
+    Check {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// Judge this formula on the four properties, with a witness for each that fails
+        #[arg(long, value_name = "LTL")]
+        assume: Option<String>,
+        /// The form of the report
+        #[arg(long, default_value = "text", value_parser = formats(&["text", "json"]))]
+        format: Format,
+    },
+    /// Show which requirements conflict, and how the environment wins
+    Explain {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// The form of the report
+        #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "html"]))]
+        format: Format,
+    },
+    /// List the unsafe edges, co-live edges and live groups of the game
+    Templates {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// Use the game for the whole formula, in which breaking an assumption counts as cooperation
+        #[arg(long)]
+        whole_formula: bool,
+        /// The form of the report
+        #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "dot"]))]
+        format: Format,
+    },
+    /// Write the specification as a formula, basic TLSF, an automaton or a game
+    Convert {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// The form to write
+        #[arg(long, value_name = "FORMAT", value_parser = formats(&["json", "ltl", "tlsf", "hoa", "pg"]))]
+        to: Format,
+    },
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell that will run it
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man,
+}
+
+#[derive(Args)]
+pub struct Inputs {
+    /// TLSF, LTL, extended HOA or PGSolver files; `-` is standard input
+    #[arg(value_name = "INPUT")]
+    files: Vec<PathBuf>,
+    /// An LTL formula in Spot's syntax, in place of a file
+    #[arg(short, long, value_name = "LTL")]
+    formula: Vec<String>,
+    /// ltlsynt's ways to name an input file.
+    #[arg(short = 'F', long = "file", alias = "tlsf", hide = true)]
+    named: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// The inputs of an LTL formula, as names or /patterns/ with commas between them
+    #[arg(
+        long,
+        global = true,
+        value_name = "NAMES",
+        value_delimiter = ',',
+        help_heading = "Reading"
+    )]
+    pub ins: Option<Vec<String>>,
+    /// The outputs; either list implies the other
+    #[arg(
+        long,
+        global = true,
+        value_name = "NAMES",
+        value_delimiter = ',',
+        help_heading = "Reading"
+    )]
+    pub outs: Option<Vec<String>>,
+    /// A file with `.inputs` and `.outputs` lines
+    #[arg(long, global = true, value_name = "FILE", conflicts_with_all = ["ins", "outs"], help_heading = "Reading")]
+    pub part_file: Option<PathBuf>,
+    /// The system moves first in each step
+    #[arg(long, global = true, help_heading = "Reading")]
+    moore: bool,
+    /// ltlsynt's way to say who moves first.
+    #[arg(long, global = true, hide = true, ignore_case = true, value_parser = ["mealy", "moore"], conflicts_with = "moore")]
+    semantics: Option<String>,
+    /// Set a parameter of a TLSF file
+    #[arg(short, long = "param", global = true, value_name = "NAME=VALUE", value_parser = parameter, help_heading = "Reading")]
+    pub parameters: Vec<(String, u32)>,
+    /// Write the result to this file, all at once
+    #[arg(short, long, global = true, value_name = "FILE", help_heading = "Running")]
+    pub output: Option<PathBuf>,
+    /// Give up on an input after this long
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, help_heading = "Running")]
+    pub timeout: Option<Duration>,
+    /// Give up on an input that needs more memory, such as 500M or 4G
+    #[arg(long, global = true, value_name = "SIZE", value_parser = bytes, help_heading = "Running")]
+    pub memory: Option<usize>,
+    /// Work on this many inputs at a time, with one row for each
+    #[arg(short, long, global = true, value_name = "N", help_heading = "Running")]
+    pub jobs: Option<std::num::NonZeroUsize>,
+    /// Show the sizes and time of each stage
+    #[arg(short, long, global = true, help_heading = "Running")]
+    pub verbose: bool,
+    /// Show no progress, notes or warnings about the input
+    #[arg(short, long, global = true, conflicts_with = "verbose", help_heading = "Running")]
+    pub quiet: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Tlsf,
+    Hoa,
+    Html,
+    Dot,
+    Ltl,
+    Pg,
+}
+
+pub enum Origin<'c> {
+    File(&'c PathBuf),
+    StandardInput,
+    Formula(&'c str),
+}
+
+impl Origin<'_> {
+    pub fn name(&self) -> String {
+        match self {
+            Origin::File(path) => path.display().to_string(),
+            Origin::StandardInput => "<stdin>".into(),
+            Origin::Formula(_) => "<formula>".into(),
+        }
+    }
+}
+
+impl Common {
+    pub fn is_moore(&self) -> bool {
+        self.moore || self.semantics.as_ref().is_some_and(|turn| turn.eq_ignore_ascii_case("moore"))
+    }
+}
+
+impl Cli {
+    pub fn described() -> clap::Command {
+        Cli::command().version(format!(
+            "{} (Spot {})",
+            env!("CARGO_PKG_VERSION"),
+            crate::spot::version()
+        ))
+    }
+
+    /// Exits with a message if the arguments make no sense.
+    pub fn from_command_line() -> Cli {
+        let cli = Cli::from_arg_matches(&Cli::described().get_matches())
+            .unwrap_or_else(|error| error.exit());
+        match cli.misuse() {
+            Some(message) => Cli::command().error(ErrorKind::ArgumentConflict, message).exit(),
+            None => cli,
+        }
+    }
+
+    fn misuse(&self) -> Option<&'static str> {
+        let has_main_flags = self.exact
+            || self.inputs_only
+            || self.format.is_some()
+            || !self.inputs.origins().is_empty();
+        let has_rows =
+            matches!(self.command, None | Some(Command::Check { .. } | Command::Explain { .. }));
+        let origins = self.origins();
+        Some(match self.command {
+            Some(_) if has_main_flags => "the command comes before its input and its own flags",
+            Some(Command::Completions { .. } | Command::Man) => return None,
+            _ if origins.is_empty() => {
+                "give an input file, `-` for standard input, or a formula with -f"
+            }
+            _ if origins
+                .iter()
+                .filter(|origin| matches!(origin, Origin::StandardInput))
+                .count()
+                > 1 =>
+            {
+                "standard input can only be read once"
+            }
+            _ if self.is_batch() && !has_rows => "this command takes one input",
+            _ if self.is_batch() && !matches!(self.format(), Format::Text | Format::Json) => {
+                "several inputs need --format text or json"
+            }
+            None if self.exact && self.format() == Format::Tlsf => {
+                "TLSF needs a formula, and --exact gives none"
+            }
+            None if self.inputs_only && self.format() == Format::Hoa => {
+                "HOA is the exact assumption, which --inputs-only does not change"
+            }
+            _ => return None,
+        })
+    }
+
+    pub fn origins(&self) -> Vec<Origin<'_>> {
+        match &self.command {
+            Some(
+                Command::Check { inputs, .. }
+                | Command::Explain { inputs, .. }
+                | Command::Templates { inputs, .. }
+                | Command::Convert { inputs, .. },
+            ) => inputs.origins(),
+            _ => self.inputs.origins(),
+        }
+    }
+
+    pub fn format(&self) -> Format {
+        match &self.command {
+            Some(
+                Command::Check { format, .. }
+                | Command::Explain { format, .. }
+                | Command::Templates { format, .. }
+                | Command::Convert { to: format, .. },
+            ) => *format,
+            _ => self.format.unwrap_or(Format::Text),
+        }
+    }
+
+    /// `--jobs` asks for rows even of one input, so that a script's output does not depend on a glob.
+    pub fn is_batch(&self) -> bool {
+        self.origins().len() > 1 || self.common.jobs.is_some()
+    }
+}
+
+impl Inputs {
+    fn origins(&self) -> Vec<Origin<'_>> {
+        let files = self.files.iter().chain(&self.named).map(|path| {
+            if path.as_os_str() == "-" { Origin::StandardInput } else { Origin::File(path) }
+        });
+        files.chain(self.formula.iter().map(|formula| Origin::Formula(formula))).collect()
+    }
+}
+
+fn formats(names: &'static [&'static str]) -> impl clap::builder::TypedValueParser<Value = Format> {
+    use clap::builder::{PossibleValuesParser, TypedValueParser};
+    PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, false))
+}
+
+fn parameter(text: &str) -> Result<(String, u32), String> {
+    let (name, value) = text.split_once('=').ok_or("write it as in `n=3`")?;
+    Ok((
+        name.trim().into(),
+        value
+            .trim()
+            .parse()
+            .map_err(|_| format!("the value must be a whole number from 0 to {}", u32::MAX))?,
+    ))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text
+        .strip_suffix('s')
+        .unwrap_or(text)
+        .parse()
+        .ok()
+        .filter(|&seconds: &f64| seconds > 0.0 && seconds < 1e9);
+    seconds.map(Duration::from_secs_f64).ok_or("give a positive number of seconds")
+}
+
+/// A bare number would be bytes to some and megabytes to others, so a small one is refused.
+fn bytes(text: &str) -> Result<usize, &'static str> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|&prefix| unit.to_uppercase().trim_end_matches(['B', 'I']) == prefix);
+    let size = power
+        .zip(number.trim().parse::<f64>().ok())
+        .map(|(power, number)| number * 1024f64.powi(power as i32));
+    size.filter(|&size| size >= (1 << 20) as f64)
+        .map(|size| size as usize)
+        .ok_or("give a size of at least 1M, such as 500M or 4G")
+}

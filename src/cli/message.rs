@@ -1,0 +1,86 @@
+//! What a worker tells its parent: lines of JSON, some followed by raw bytes.
+
+use std::io::{self, BufRead, Write};
+
+use annotate_snippets::Renderer;
+use serde::{Deserialize, Serialize};
+
+use crate::progress::Event;
+use crate::spec::{Diagnostic, Error};
+
+/// The exit status. In a batch, the highest counts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Status {
+    Success = 0,
+    Negative = 1,
+    BadInput = 2,
+    Limit = 3,
+    Bug = 4,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Failure {
+    /// One line, for a row of a batch.
+    pub summary: String,
+    /// For standard error, with colours.
+    pub rendered: String,
+}
+
+impl From<&Diagnostic> for Failure {
+    fn from(diagnostic: &Diagnostic) -> Self {
+        Failure { summary: diagnostic.one_line(), rendered: diagnostic.render(&Renderer::styled()) }
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Message {
+    Progress(Event),
+    /// A rendered warning or note.
+    Remark(String),
+    /// What is established so far, as bytes. Each replaces the one before.
+    Partial,
+    /// The result, as bytes.
+    Done(Status),
+    Failed(Status, Failure),
+    /// A limit that the worker ran into, in words.
+    Limit(String),
+    OverMemory,
+    /// Whatever else the process wrote, such as its last words.
+    Noise(String),
+}
+
+impl From<Error> for Message {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Input(diagnostic) => {
+                Message::Failed(Status::BadInput, Failure::from(&diagnostic))
+            }
+            Error::Limit(what) => Message::Limit(what),
+            Error::Internal(_) => {
+                Message::Failed(Status::Bug, Failure::from(&Diagnostic::new(error.to_string())))
+            }
+        }
+    }
+}
+
+impl Message {
+    /// If this fails, the parent is gone and nobody is left to tell.
+    pub fn send(self, bytes: &[u8]) {
+        let mut out = io::stdout().lock();
+        let header = serde_json::to_string(&(self, bytes.len())).unwrap_or_default();
+        let _ = writeln!(out, "{header}")
+            .and_then(|()| out.write_all(bytes))
+            .and_then(|()| out.flush());
+    }
+
+    /// `None` at the end of the stream.
+    pub fn receive(from: &mut impl BufRead) -> Option<(Message, Vec<u8>)> {
+        let mut line = Vec::new();
+        from.read_until(b'\n', &mut line).ok().filter(|&length| length > 0)?;
+        let Ok((message, length)) = serde_json::from_slice::<(Message, usize)>(&line) else {
+            return Some((Message::Noise(String::from_utf8_lossy(&line).into()), Vec::new()));
+        };
+        let mut bytes = vec![0; length];
+        from.read_exact(&mut bytes).ok().map(|()| (message, bytes))
+    }
+}

@@ -1,0 +1,65 @@
+//! The command line. Only this folder prints or exits.
+//!
+//! Spot cannot be interrupted and can abort, so the program runs a copy of itself as a worker for
+//! each input. The first process only watches the limits and writes the results.
+
+mod args;
+mod batch;
+mod commands;
+mod display;
+mod message;
+mod output;
+mod supervisor;
+mod worker;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::CommandFactory;
+
+use args::{Cli, Command};
+use display::Display;
+use message::Status;
+
+/// Runs the program.
+pub fn main() -> ExitCode {
+    let cli = Cli::from_command_line();
+    if let Some(index) = cli.worker {
+        return worker::run(&cli, index);
+    }
+    let display = Display::new(&cli.common);
+    let status = run(&cli, &display).unwrap_or_else(|error| {
+        display.error(&format!("{error:#}"));
+        Status::BadInput
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run(cli: &Cli, display: &Display) -> Result<Status> {
+    let mut generated = Vec::new();
+    match &cli.command {
+        Some(Command::Completions { shell }) => {
+            clap_complete::generate(*shell, &mut Cli::command(), "presume", &mut generated)
+        }
+        Some(Command::Man) => clap_mangen::Man::new(Cli::described()).render(&mut generated)?,
+        _ => {
+            output::refuse_to_lose_input(cli)?;
+            return if cli.is_batch() { batch::run(cli, display) } else { run_one(cli, display) };
+        }
+    }
+    output::write(cli.common.output.as_deref(), &generated)?;
+    Ok(Status::Success)
+}
+
+fn run_one(cli: &Cli, display: &Display) -> Result<Status> {
+    let outcome = supervisor::run(cli, 0, display)?;
+    if let Some(failure) = &outcome.failure {
+        display.raw(&failure.rendered);
+    }
+    // A partial report must not replace a whole one in a file.
+    let file = cli.common.output.as_deref().filter(|_| outcome.failure.is_none());
+    if let Some(report) = &outcome.report {
+        output::write(file, report)?;
+    }
+    Ok(outcome.status)
+}

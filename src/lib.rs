@@ -1,0 +1,51 @@
+//! Finds what the environment must promise for an unrealizable specification to become realizable.
+//!
+//! ```
+//! use presume::{Form, ReadOptions, Specification, Verdict};
+//!
+//! let door = b"G(open -> safe) & G(request -> F open)";
+//! let spec = Specification::read("door", door, &ReadOptions::new().outputs(["open"]))?;
+//! let analysis = spec.analyse(Form::Readable)?;
+//! assert_eq!(analysis.verdict(), Verdict::Unrealizable);
+//!
+//! let assumption = analysis.assumption().expect("an unrealizable specification has one");
+//! assert_eq!(assumption.ltl(), Some("G(request -> Fsafe)"));
+//! assert!(assumption.properties().all_hold());
+//! # Ok::<(), presume::Error>(())
+//! ```
+//!
+//! [`Specification`] reads TLSF, LTL and extended HOA, and [`Game`] runs the algorithm for
+//! adequately permissive assumptions on a graph of your own.
+//!
+//! Nothing here prints or exits, and everything may be called from several threads; calls into
+//! Spot take turns. There is no limit on time or memory, because Spot cannot be interrupted. To
+//! have one, run the `presume` program with `--timeout` and `--memory`.
+
+mod analysis;
+mod apa;
+mod api;
+mod assumption;
+mod automaton;
+mod cli;
+mod explain;
+mod game;
+mod graph;
+mod guard;
+mod progress;
+mod read;
+mod report;
+mod spec;
+mod spot;
+mod subset;
+mod synthesis;
+
+pub use analysis::Form;
+pub use api::{
+    Analysis, Assumption, Game, LiveGroups, Objective, ReadOptions, Specification, Templates,
+};
+/// The `presume` program's entry point. It is not part of the library's interface.
+#[doc(hidden)]
+pub use cli::main as command_line;
+pub use game::Player;
+pub use spec::{Diagnostic, Error};
+pub use synthesis::{Properties, Verdict};

@@ -1,0 +1,5 @@
+//! The `presume` program.
+
+fn main() -> std::process::ExitCode {
+    presume::command_line()
+}

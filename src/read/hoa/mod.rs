@@ -1,0 +1,80 @@
+//! Deterministic automata in HOA, with SYNTCOMP's `controllable-AP`.
+
+mod body;
+mod expression;
+mod header;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::Options;
+use super::cursor::{Block, Comments, Cursor, Read};
+use super::partition::Partition;
+use crate::automaton::find_overlap;
+use crate::spec::{
+    Body, Diagnostic, ExplicitAutomaton, Formula, Role, Signal, SignalId, Signals, Source, Spec,
+    Turn,
+};
+use header::Header;
+
+const COMMENTS: Comments = Comments { line: &[], block: Block::Nested };
+
+pub fn read(source: &Arc<Source>, options: &Options) -> Read<Spec> {
+    let mut cursor = Cursor::new(source, COMMENTS);
+    let header = Header::read(&mut cursor)?;
+    let (signals, warnings) = match (&header.controllable, Partition::new(options)?) {
+        (Some((controllable, _)), None) => {
+            let controllable: FxHashSet<usize> = controllable.iter().copied().collect();
+            let mut signals = Signals::default();
+            for (index, (name, _)) in header.propositions.iter().enumerate() {
+                let role = if controllable.contains(&index) { Role::Output } else { Role::Input };
+                signals.push(Signal::arbitrary(name, role));
+            }
+            (signals, Vec::new())
+        }
+        (None, Some(partition)) => partition.assign(source, &header.propositions)?,
+        (Some((_, span)), Some(_)) => {
+            return Err(
+                cursor.error(*span, "the file names its outputs, so --ins and --outs cannot")
+            );
+        }
+        (None, None) => {
+            let error =
+                cursor.error(header.end, "the header does not say which propositions are outputs");
+            return Err(error.help("add a `controllable-AP:` line, or use --ins or --outs"));
+        }
+    };
+    let automaton = body::read(&mut cursor, &header)?;
+    if let Some((state, [first, second])) = find_overlap(&automaton) {
+        let message = format!(
+            "the automaton is not deterministic: two edges of state {state} share a letter"
+        );
+        return Err(Diagnostic::at(source, second, message).related(first, "the other edge"));
+    }
+    let turn = if header.is_moore { Turn::Moore } else { options.turn() };
+    Ok(Spec {
+        title: header.name,
+        warnings,
+        ..Spec::new(source, signals, turn, Body::Automaton(automaton))
+    })
+}
+
+/// Reads an automaton that is known to be deterministic, over signals that `id` numbers.
+pub fn read_with_signals(
+    source: &Arc<Source>,
+    id: &dyn Fn(&str) -> Option<SignalId>,
+) -> Read<ExplicitAutomaton> {
+    let mut cursor = Cursor::new(source, COMMENTS);
+    let header = Header::read(&mut cursor)?;
+    let ids = (header.propositions.iter())
+        .map(|(name, span)| {
+            id(name).ok_or_else(|| cursor.error(*span, "this proposition is unknown"))
+        })
+        .collect::<Read<Vec<SignalId>>>()?;
+    let mut automaton = body::read(&mut cursor, &header)?;
+    for label in &mut automaton.labels {
+        *label = label.substitute(&mut |listed| Formula::signal(ids[listed.index()]));
+    }
+    Ok(automaton)
+}

@@ -1,0 +1,137 @@
+//! The four input formats. `docs/formats/` says what each reader takes and refuses.
+
+mod cursor;
+mod decode;
+pub mod hoa;
+mod ltl;
+mod partition;
+mod pgsolver;
+mod tlsf;
+
+use std::sync::Arc;
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_while1};
+use nom::character::complete::digit1;
+
+pub use decode::{decode, encode};
+pub use ltl::read_over;
+pub use partition::read_part_file;
+pub use pgsolver::NumberedGame;
+
+use crate::spec::{Diagnostic, Encoding, Formula, Source, Span, Spec, Turn, limits};
+use cursor::{Block, Comments, Cursor, Read};
+
+/// What a file does not say itself.
+#[derive(Debug, Clone, Default)]
+pub struct Options {
+    pub parameters: Vec<(String, u32)>,
+    pub inputs: Option<Vec<String>>,
+    pub outputs: Option<Vec<String>>,
+    pub moore: bool,
+}
+
+impl Options {
+    fn turn(&self) -> Turn {
+        if self.moore { Turn::Moore } else { Turn::Mealy }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Tlsf,
+    Ltl,
+    Hoa,
+    PgSolver,
+}
+
+impl Format {
+    /// By how the text starts. The extension only decides whose error a bad start gets.
+    pub fn detect(source: &Arc<Source>) -> Format {
+        let start = Cursor::new(source, Comments { line: &["//", "#"], block: Block::Nested });
+        let opens = |keyword: &str| {
+            let mut cursor = start.clone();
+            cursor.eat(keyword) && cursor.sees("{")
+        };
+        let first_word = alt((digit1, tag("parity"), tag("start")));
+        let is_game =
+            start.clone().take((first_word, take_while1(char::is_whitespace), digit1)).is_some();
+        if start.sees("HOA:") {
+            Format::Hoa
+        } else if ["INFO", "GLOBAL", "MAIN"].into_iter().any(opens) {
+            Format::Tlsf
+        } else if is_game {
+            Format::PgSolver
+        } else {
+            match source.name.rsplit_once('.').map(|(_, end)| end.to_lowercase()).as_deref() {
+                Some("tlsf") => Format::Tlsf,
+                Some("hoa" | "ehoa") => Format::Hoa,
+                Some("pg" | "gm") => Format::PgSolver,
+                _ => Format::Ltl,
+            }
+        }
+    }
+
+    /// An option that this format would ignore is an error: the user meant something by it.
+    fn check_options(self, options: &Options) -> Read<()> {
+        let name = ["TLSF", "LTL", "HOA", "PGSolver"][self as usize];
+        let has_partition = options.inputs.is_some() || options.outputs.is_some();
+        let refused = if !options.parameters.is_empty() && self != Format::Tlsf {
+            "-p sets a parameter of a TLSF file"
+        } else if has_partition && matches!(self, Format::Tlsf | Format::PgSolver) {
+            "--ins, --outs and --part-file are for LTL and HOA"
+        } else if options.moore && matches!(self, Format::Tlsf | Format::PgSolver) {
+            "--moore is for LTL and HOA"
+        } else {
+            return Ok(());
+        };
+        Err(Diagnostic::new(format!("{refused}, but the input is {name}")))
+    }
+}
+
+pub enum Input {
+    Specification(Spec),
+    Game(NumberedGame),
+}
+
+pub fn read(source: &Arc<Source>, format: Format, options: &Options) -> Read<Input> {
+    format.check_options(options)?;
+    if matches!(format, Format::Tlsf | Format::Ltl)
+        && source.text.len() > limits::SPECIFICATION_BYTES
+    {
+        let most = limits::SPECIFICATION_BYTES >> 20;
+        let message = format!("the specification is larger than the limit of {most} MiB");
+        return Err(Diagnostic::at(source, Span::default(), message));
+    }
+    let mut spec = match format {
+        Format::Tlsf => tlsf::read(source, &options.parameters)?,
+        Format::Ltl => ltl::read(source, options)?,
+        Format::Hoa => hoa::read(source, options)?,
+        Format::PgSolver => return pgsolver::read(source).map(Input::Game),
+    };
+    if source.encoding == Encoding::Windows1252
+        && let Some(id) = spec.signals.ids().find(|&id| !spec.signals[id].name.is_ascii())
+    {
+        let name = &spec.signals[id].name;
+        let message =
+            format!("{} is not UTF-8, so the name `{name}` was read as Windows-1252", source.name);
+        spec.warnings.push(Diagnostic::new(message).help("save the file as UTF-8").into_warning());
+    }
+    Ok(Input::Specification(spec))
+}
+
+/// Checks a formula that expansion has just made against the limits on its size.
+fn check_size(formula: &Formula, source: &Arc<Source>, span: Span) -> Read<()> {
+    let (what, limit) = if formula.depth() > limits::FORMULA_DEPTH {
+        ("deeper", limits::FORMULA_DEPTH)
+    } else if formula.size() > limits::FORMULA_SIZE {
+        ("larger", limits::FORMULA_SIZE)
+    } else {
+        return Ok(());
+    };
+    Err(Diagnostic::at(
+        source,
+        span,
+        format!("this expands to a formula {what} than the limit of {limit} operators"),
+    ))
+}

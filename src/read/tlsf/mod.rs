@@ -1,0 +1,128 @@
+//! TLSF 1.1, expanded to requirements that keep their places.
+
+mod ast;
+mod binding;
+mod declare;
+mod evaluate;
+mod expression;
+mod scope;
+mod sections;
+mod value;
+
+use std::sync::Arc;
+
+use super::cursor::{Block, Comments, Cursor, Read};
+use crate::spec::{Body, Op, Requirement, Section, Signals, Source, Spec, limits};
+use ast::{Expr, Fold, Kind};
+use scope::Scope;
+use value::Value;
+
+pub fn read(source: &Arc<Source>, overrides: &[(String, u32)]) -> Read<Spec> {
+    let mut cursor = Cursor::new(source, Comments { line: &["//"], block: Block::Nested });
+    let (info, file, mut layout) = sections::file(&mut cursor)?;
+    let mut scope = Scope::new(source);
+    layout.overrides = declare::globals(&mut scope, &file, overrides)?;
+    let declared = declare::signals(&mut scope, &file)?;
+
+    let mut splitter = Splitter {
+        signals: &declared.signals,
+        requirements: declared.requirements.clone(),
+        is_used: vec![false; declared.signals.len()],
+        size: 0,
+    };
+    for (section, entry) in &file.entries {
+        splitter.split(&mut scope, *section, entry, false)?;
+    }
+    let Splitter { requirements, is_used, .. } = splitter;
+    Ok(Spec {
+        title: info.title,
+        description: info.description,
+        strict: info.strict,
+        layout: Some(layout),
+        warnings: declared.warn_of_unused(&scope, &is_used),
+        ..Spec::new(source, declared.signals, info.turn, Body::Requirements(requirements))
+    })
+}
+
+/// Makes one requirement of each conjunct and of each instance of a big conjunction.
+struct Splitter<'d> {
+    signals: &'d Signals,
+    requirements: Vec<Requirement>,
+    is_used: Vec<bool>,
+    size: usize,
+}
+
+fn is_conjunction(expr: &Expr) -> bool {
+    match expr.kind {
+        Kind::Logic(Op::Always) => is_conjunction(&expr.args[0]),
+        kind => matches!(kind, Kind::Logic(Op::And) | Kind::Big(Fold::Logic(Op::And))),
+    }
+}
+
+impl Splitter<'_> {
+    fn split<'s>(
+        &mut self,
+        scope: &mut Scope<'_, 's>,
+        section: Section,
+        expr: &Expr<'s>,
+        under_always: bool,
+    ) -> Read<()> {
+        match (expr.kind, expr.args.as_slice()) {
+            _ if !is_conjunction(expr) => self.add(scope, section, expr, under_always),
+            (Kind::Big(_), [ranges @ .., body]) => {
+                scope.for_each(ranges, &mut |scope| self.split(scope, section, body, under_always))
+            }
+            (kind, parts) => {
+                let under_always = under_always || kind == Kind::Logic(Op::Always);
+                parts.iter().try_for_each(|part| self.split(scope, section, part, under_always))
+            }
+        }
+    }
+
+    fn add<'s>(
+        &mut self,
+        scope: &mut Scope<'_, 's>,
+        section: Section,
+        expr: &Expr<'s>,
+        under_always: bool,
+    ) -> Read<()> {
+        let written = scope.formula(expr)?;
+        scope.spend(scope.locals.len(), expr.span)?;
+        self.size += written.size();
+        if self.size > limits::FORMULA_SIZE {
+            let message =
+                format!("the file expands past the limit of {} operators", limits::FORMULA_SIZE);
+            return Err(scope.error(expr.span, message));
+        }
+        written.visit(&mut |part| {
+            if let Op::Signal(id) = part.op() {
+                self.is_used[id.index()] = true;
+            }
+        });
+        let formula = written.folded();
+        let bodies = if under_always { formula.always() } else { formula }.conjuncts();
+        let (instance, is_verbatim) = (self.instance(scope), bodies.len() == 1 && !under_always);
+        for body in bodies {
+            self.requirements.push(Requirement {
+                section,
+                body,
+                span: expr.span,
+                instance: instance.clone(),
+                is_verbatim,
+            });
+        }
+        Ok(())
+    }
+
+    fn instance(&self, scope: &Scope) -> String {
+        let describe = |(variable, value): &(&str, Value)| match value {
+            Value::Number(number) => format!("{variable} = {number}"),
+            Value::Formula(formula) if formula.size() < 20 => {
+                format!("{variable} = {}", self.signals.text(formula))
+            }
+            Value::Bus(bus) => format!("{variable} = {}", bus.name),
+            other => format!("{variable} = {}", other.kind()),
+        };
+        scope.locals.iter().map(describe).collect::<Vec<_>>().join(", ")
+    }
+}

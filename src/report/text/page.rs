@@ -1,0 +1,71 @@
+//! Lines and paragraphs of a text report.
+
+use textwrap::{Options, WordSeparator, WordSplitter};
+
+use super::headline;
+use crate::report::{place, wording};
+use crate::spec::{Requirement, Section, Spec};
+
+pub const WIDTH: usize = 100;
+
+pub struct Page<'s> {
+    pub spec: &'s Spec,
+    pub text: String,
+}
+
+impl<'s> Page<'s> {
+    pub fn blank(spec: &'s Spec) -> Self {
+        Page { spec, text: String::new() }
+    }
+
+    pub fn with_verdict(spec: &'s Spec, is_realizable: bool) -> Self {
+        Page { spec, text: format!("{}\n", headline(is_realizable)) }
+    }
+
+    pub fn line(&mut self, line: &str) {
+        self.text.push_str(line.trim_end());
+        self.text.push('\n');
+    }
+
+    pub fn gap(&mut self) {
+        if !self.text.is_empty() && !self.text.ends_with("\n\n") {
+            self.text.push('\n');
+        }
+    }
+
+    /// `text` after `label`, wrapped at spaces to line up under its own start.
+    pub fn hanging(&mut self, label: &str, text: &str) {
+        let indent = " ".repeat(label.chars().count());
+        let options = (Options::new(WIDTH).initial_indent(label).subsequent_indent(&indent))
+            .break_words(false)
+            .word_separator(WordSeparator::AsciiSpace)
+            .word_splitter(WordSplitter::NoHyphenation)
+            .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
+        textwrap::wrap(text, options).iter().for_each(|line| self.line(line));
+    }
+
+    pub fn paragraph(&mut self, text: &str) {
+        self.gap();
+        self.hanging("", text);
+    }
+
+    /// One requirement after `label`, with its place, and its section where that changes its meaning.
+    pub fn requirement(&mut self, label: &str, requirement: &Requirement) {
+        let section = match requirement.section {
+            Section::Guarantee => String::new(),
+            section => format!("{}  ", section.keyword()),
+        };
+        let instance = if requirement.instance.is_empty() {
+            String::new()
+        } else {
+            format!("  [{}]", requirement.instance)
+        };
+        let label = format!("{label}{}  {section}", place(self.spec, requirement));
+        self.hanging(&label, &(wording(self.spec, requirement) + &instance));
+    }
+
+    pub fn requirements(&mut self, requirements: &[Requirement]) {
+        self.gap();
+        requirements.iter().for_each(|requirement| self.requirement("  ", requirement));
+    }
+}

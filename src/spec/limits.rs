@@ -1,0 +1,25 @@
+//! Limits on input, set far above what real specifications need. `docs/limits.md` lists them.
+
+/// Bytes in a TLSF or LTL file.
+pub const SPECIFICATION_BYTES: usize = 16 << 20;
+/// Bytes in any file.
+pub const FILE_BYTES: usize = 512 << 20;
+/// Brackets and operators inside one another, as written.
+pub const NESTING: usize = 2_000;
+/// Operators inside one another, after expansion.
+pub const FORMULA_DEPTH: usize = 5_000;
+/// Operators and signals in a whole specification, after expansion.
+pub const FORMULA_SIZE: usize = 5_000_000;
+/// Steps in `X[n]`, `F[a:b]` and `G[a:b]`.
+pub const DELAY: usize = 1_000;
+/// Calls of TLSF definitions inside one another.
+pub const RECURSION: usize = 2_000;
+/// Expressions evaluated and set members made while TLSF is expanded.
+pub const EXPANSION_STEPS: usize = 5_000_000;
+pub const SIGNALS: usize = 10_000;
+/// Vertices of a game, or states of an automaton.
+pub const VERTICES: usize = 100_000_000;
+pub const ACCEPTANCE_SETS: usize = 20_000;
+
+/// Enough stack for every recursion that the limits above allow.
+pub const STACK_BYTES: usize = 128 << 20;

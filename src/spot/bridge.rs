@@ -1,0 +1,28 @@
+//! The foreign boundary, and the only place where unsafe code is allowed.
+//!
+//! Strings are copied in both directions, so neither side keeps anything of the other's.
+#![allow(unsafe_code)]
+
+use std::sync::{Mutex, PoisonError};
+
+#[cxx::bridge(namespace = "presume")]
+mod ffi {
+    unsafe extern "C++" {
+        include!("presume/cpp/bridge.h");
+
+        fn spot_version() -> String;
+        fn ltl_to_hoa(formula: &str, signals: &[String]) -> Result<String>;
+    }
+}
+
+/// Spot keeps its formulas and BDDs in unguarded global tables.
+static SPOT: Mutex<()> = Mutex::new(());
+
+pub fn version() -> String {
+    ffi::spot_version()
+}
+
+pub fn ltl_to_hoa(formula: &str, signals: &[String]) -> Result<String, cxx::Exception> {
+    let _alone = SPOT.lock().unwrap_or_else(PoisonError::into_inner);
+    ffi::ltl_to_hoa(formula, signals)
+}

@@ -1,0 +1,168 @@
+//! Whether the system wins. Every verdict rests on a strategy that was verified.
+
+use std::collections::VecDeque;
+
+use super::Engine;
+use super::board::{ParityBoard, Winners};
+use super::shortcuts::{fix_one_sided, independent_parts};
+use crate::automaton::{Automaton, Bdd, Explorer, Goal, START, State};
+use crate::game::{ParityGame, Player, Solution, solve_parity, verify};
+use crate::spec::{Error, Formula};
+
+/// Whether a specification can be implemented.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The system wins with nothing more assumed.
+    Realizable,
+    /// The system loses, but a promise of the environment would let it win.
+    Unrealizable,
+    /// The system loses, and no trace satisfies both the assumptions and the guarantees.
+    Unsatisfiable,
+}
+
+/// The work of the first round of exploration. Each later round does this much times the last.
+const FIRST_ROUND: usize = 20_000;
+const GROWTH: usize = 3;
+
+pub fn solve_verified(game: &ParityGame) -> Result<Solution, Error> {
+    let solution = solve_parity(game);
+    verify(game, &solution).map_err(Error::Internal)?;
+    Ok(solution)
+}
+
+impl Engine<'_> {
+    pub fn is_realizable(&self) -> Result<bool, Error> {
+        self.store.progress.stage("deciding realizability");
+        match self.spec.contract() {
+            Some(contract) => self.system_wins(&contract.formula()),
+            None => self.wins_verified(&*self.winning()?),
+        }
+    }
+
+    /// Tells the two verdicts apart for a specification that is not realizable.
+    pub fn kind_of_failure(&self) -> Result<Verdict, Error> {
+        self.store.progress.stage("building the automaton of the good traces");
+        let wanted = self.wanted()?;
+        let edges = &wanted.edges;
+        self.store.progress.counts(format_args!(
+            "{} states, {} edges",
+            edges.state_count(),
+            edges.edge_count()
+        ));
+        Ok(if wanted.is_alive(START) { Verdict::Unrealizable } else { Verdict::Unsatisfiable })
+    }
+
+    pub fn system_wins(&self, formula: &Formula) -> Result<bool, Error> {
+        let signals = &self.spec.signals;
+        for part in independent_parts(&fix_one_sided(formula, signals), signals) {
+            if !self.wins_on_the_fly(&self.goal(&fix_one_sided(&part, signals))?, FIRST_ROUND)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub fn wins_verified(&self, automaton: &Automaton) -> Result<bool, Error> {
+        let game = ParityBoard::new(self, automaton).game;
+        self.store.progress.counts(format_args!(
+            "{} vertices, {} edges",
+            game.arena.len(),
+            game.arena.edge_count()
+        ));
+        Ok(solve_verified(&game)?.winners[0] == Player::System)
+    }
+
+    /// Builds the product in rounds, and stops when one player wins even if all that is still
+    /// unexplored goes to the other.
+    pub fn wins_on_the_fly(&self, goal: &Goal, mut budget: usize) -> Result<bool, Error> {
+        let mut explorer = Explorer::new(&self.store, goal);
+        let mut is_decided: Vec<bool> = Vec::new();
+        loop {
+            let is_complete = self.explore(&mut explorer, &is_decided, budget);
+            if is_complete && is_decided.is_empty() {
+                return self.wins_verified(&explorer.automaton(false));
+            }
+            is_decided = vec![false; explorer.state_count()];
+            for system in [true, false] {
+                let automaton = explorer.automaton(!system);
+                let winners = Winners::new(self, &automaton);
+                let is_won = |state: State| winners.system_wins(state) == system;
+                if is_won(START) {
+                    return self.confirm(&automaton, system, is_won);
+                }
+                automaton.edges.states().for_each(|state| is_decided[state] |= is_won(state));
+            }
+            budget = explorer.work.max(budget) * GROWTH;
+        }
+    }
+
+    /// Verifies a win from the start, on only the states that the winner wins.
+    fn confirm(
+        &self,
+        automaton: &Automaton,
+        system: bool,
+        is_won: impl Fn(State) -> bool,
+    ) -> Result<bool, Error> {
+        let mut region = Automaton::default();
+        let lost = State::new(automaton.edges.state_count());
+        for state in automaton.edges.states() {
+            let mut edges = automaton.edges.from(state).to_vec();
+            edges
+                .iter_mut()
+                .filter(|edge| !is_won(edge.target))
+                .for_each(|edge| edge.target = lost);
+            region.push(automaton.conditions[state], edges);
+        }
+        region.push_sink(!system);
+        if self.wins_verified(&region)? != system {
+            return Err(Error::Internal("the two game solvers disagree".into()));
+        }
+        Ok(system)
+    }
+
+    /// Expands what undecided states reach, nearest first. Returns whether that was all of it.
+    fn explore(&self, explorer: &mut Explorer, is_decided: &[bool], budget: usize) -> bool {
+        let (mut queue, mut seen) = (VecDeque::from([START]), vec![true]);
+        while let Some(state) = queue.pop_front() {
+            if explorer.edges(state).is_none() {
+                if explorer.work > budget {
+                    return false;
+                }
+                explorer.expand(state);
+            }
+            if is_decided.get(state.index()) == Some(&true) {
+                continue;
+            }
+            seen.resize(explorer.state_count(), false);
+            let open = self.open_choices(explorer, state);
+            for edge in explorer.edges(state).unwrap_or_default() {
+                if !seen[edge.target] && self.store.labels.meet(edge.label, open) {
+                    seen[edge.target] = true;
+                    queue.push_back(edge.target);
+                }
+            }
+        }
+        true
+    }
+
+    /// The first mover's choices at `state` that do not end the game in this very step. None, if
+    /// one of them ends it in the first mover's favour.
+    fn open_choices(&self, explorer: &Explorer, state: State) -> Bdd {
+        let labels = &self.store.labels;
+        let first_wants = self.first_mover() == Player::System;
+        let into = |fate: bool| {
+            let edges = explorer.edges(state).unwrap_or_default().iter();
+            labels.any(
+                edges
+                    .filter(|edge| explorer.fate(edge.target) == Some(fate))
+                    .map(|edge| edge.label),
+            )
+        };
+        if self.first_part(labels.not(into(first_wants))) != Bdd::TRUE {
+            return Bdd::FALSE;
+        }
+        labels.not(self.first_part(into(!first_wants)))
+    }
+}
