@@ -5,9 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::apa::{Move, Templates, parity_assumption};
-use crate::automaton::{
-    Automaton, Bdd, Condition, Edge, START, State, Transitions, merge_parallel, trim,
-};
+use crate::automaton::{Automaton, Bdd, Condition, Edge, Goal, START, State, Transitions, accepted_lasso, merge_parallel, product, trim};
 use crate::game::{Player, Region, Vertex};
 use crate::graph::Components;
 use crate::spec::{Error, Formula, SignalId};
@@ -231,10 +229,16 @@ impl Exact {
             promise
         };
 
-        // One template at a time, as a search for a trace that breaks any of them can blow up.
-        let mut permissive = true;
-        for &condition in if templates.is_empty() { &[Bdd::TRUE] } else { templates.as_slice() } {
-            permissive &= engine.excluded_trace(&with_condition(condition))?.is_none();
+        // One template at a time, as a search for a trace that breaks any of them can blow up. The
+        // product is built once, with a variable that stands for the template.
+        let placeholder = store.fresh_marks(1);
+        let broken_promise = Rc::new(with_condition(store.conditions.variable(placeholder)).complement(store));
+        let mut excluded = product(store, &Goal::all([broken_promise, engine.wanted()?]));
+        let (general, mut permissive) = (excluded.conditions.clone(), true);
+        for &template in if templates.is_empty() { &[Bdd::TRUE] } else { templates.as_slice() } {
+            let replacement = |mark: usize| if mark == placeholder { template } else { store.conditions.variable(mark) };
+            excluded.conditions = general.iter().map(|&condition| store.conditions.compose(condition, &replacement)).collect();
+            permissive &= accepted_lasso(store, &excluded).is_none();
         }
         let promise = Rc::new(trim(
             store,

@@ -15,6 +15,8 @@ use crate::subset::{minimal_subset, shrink};
 
 const LONGEST_WINDOW: usize = 3;
 const MOST_WINDOWS: usize = 8;
+/// Each doubles the edges of the clause's automaton.
+const MOST_RECURRING: usize = 8;
 const MOST_EXCUSES: usize = 60;
 
 /// When the goal is owed.
@@ -149,7 +151,7 @@ impl<'a> Escape<'a> {
     /// Drops literals for as long as no play in the trap shows the window.
     fn generalise(&self, mut window: Window) -> Window {
         let engine = self.search.engine;
-        let is_input = |literal: &Literal| engine.spec.signals.is_input(literal.signal);
+        let is_input = |literal: &Literal| self.is_input(literal);
         window.sort_by_key(|literal| (is_input(literal), literal.offset));
         let with_few_outputs = shrink(&window, |kept| self.is_progress(kept));
         // The system's answer to the last move must not be what the environment promises.
@@ -245,71 +247,20 @@ impl<'a> Escape<'a> {
         Ok(found)
     }
 
-    /// Premises that start as all that is true of a play, and lose what is not needed.
+    /// Premises that are taken from a play: a trigger on its way in, and what recurs in its loop.
     fn with_premises_from_plays(&self) -> Result<Vec<Progress>, Error> {
         const LONGEST_LOOP: usize = 8;
-        let (signals, mut found) = (&self.search.signals, Vec::new());
-        let is_input = |literal: &Literal| self.search.engine.spec.signals.is_input(literal.signal);
-        for play in self
-            .plays
-            .iter()
-            .filter(|play| play.steps.len() - play.loop_start <= LONGEST_LOOP)
-            .take(2)
-        {
-            let from = |time: usize, length: usize| {
-                window::describing((time..time + length).map(|time| play.at(time)), signals)
-            };
+        let mut found = Vec::new();
+        for play in self.plays.iter().filter(|play| play.steps.len() - play.loop_start <= LONGEST_LOOP).take(2) {
+            let from = |time: usize, length: usize| window::describing((time..time + length).map(|time| play.at(time)), &self.search.signals);
             let looping = play.loop_start..play.steps.len();
-            let mut singles: Vec<Window> = looping
-                .clone()
-                .flat_map(|time| from(time, 1))
-                .map(|literal| vec![literal])
-                .collect();
-            singles.sort();
-            singles.dedup();
+            let mut singles: Vec<Window> = looping.clone().flat_map(|time| from(time, 1)).map(|literal| vec![literal]).collect();
+            singles.sort_by_key(|single| (!self.is_input(&single[0]), !single[0].value, single[0]));
             for recurring in [singles, looping.map(|time| from(time, self.length)).collect()] {
-                let triggers =
-                    (0..=play.loop_start).rev().take(3).map(|time| from(time, self.length));
-                for (trigger, is_lasting) in
-                    triggers.flat_map(|trigger| [(trigger.clone(), true), (trigger, false)])
-                {
-                    // Piece 0 is the trigger, and the others are the recurring windows.
-                    let windows = [&trigger].into_iter().chain(&recurring).enumerate();
-                    let mut pieces: Vec<(usize, Literal)> = windows
-                        .flat_map(|(index, window)| {
-                            window.iter().map(move |&literal| (index, literal))
-                        })
-                        .collect();
-                    pieces.sort_by_key(|(index, literal)| (is_input(literal), *index == 0));
-                    let premise = |pieces: &[(usize, Literal)], goal: &[Window]| {
-                        let window = |wanted: usize| {
-                            pieces
-                                .iter()
-                                .filter(|(index, _)| *index == wanted)
-                                .map(|&(_, literal)| literal)
-                                .collect::<Window>()
-                        };
-                        let timeless =
-                            |index: usize| window::formula(&window::aligned(&window(index)));
-                        let when = if is_lasting {
-                            When::IfEver(timeless(0))
-                        } else {
-                            When::Whenever(window::formula(&window(0)))
-                        };
-                        Progress {
-                            goal: goal.to_vec(),
-                            ..self.plain(when, (1..=recurring.len()).map(timeless).collect())
-                        }
-                    };
-                    let Some(full) = self.made_permissive(premise(&pieces, &self.exits))? else {
-                        continue;
-                    };
-                    let is_permissive = |kept: &[(usize, Literal)]| {
-                        self.search
-                            .excluded(&premise(kept, &full.goal).formula())
-                            .map(|good| good.is_none())
-                    };
-                    found.push(premise(&minimal_subset(&pieces, is_permissive)?, &full.goal));
+                for time in (0..=play.loop_start).rev().take(3) {
+                    for is_lasting in [true, false] {
+                        found.extend(self.with_premise(from(time, self.length), is_lasting, &recurring)?);
+                    }
                 }
                 if !found.is_empty() {
                     return Ok(found);
@@ -317,6 +268,34 @@ impl<'a> Escape<'a> {
             }
         }
         Ok(found)
+    }
+
+    /// Adds windows of `recurring` to the premise until the clause is permissive, and then drops the
+    /// literals that it does not need.
+    fn with_premise(&self, trigger: Window, is_lasting: bool, recurring: &[Window]) -> Result<Option<Progress>, Error> {
+        // Window 0 is the trigger, and the others recur.
+        type Piece = (usize, Literal);
+        let premise = |pieces: &[Piece], goal: &[Window]| {
+            let window = |wanted: usize| pieces.iter().filter(|(index, _)| *index == wanted).map(|&(_, literal)| literal).collect::<Window>();
+            let timeless = |index: usize| window::formula(&window::aligned(&window(index)));
+            let when = if is_lasting { When::IfEver(timeless(0)) } else { When::Whenever(window::formula(&window(0))) };
+            Progress { goal: goal.to_vec(), ..self.plain(when, (1..=MOST_RECURRING).map(timeless).collect()) }
+        };
+        let mut pieces: Vec<Piece> = trigger.into_iter().map(|literal| (0, literal)).collect();
+        for index in 1..=MOST_RECURRING {
+            let Some(good) = self.search.excluded(&premise(&pieces, &self.exits).formula())? else { break };
+            let is_missing = |often: &&Window| !good.satisfies(&window::formula(often).eventually().always());
+            let Some(often) = recurring.iter().find(is_missing) else { break };
+            pieces.extend(often.iter().map(|&literal| (index, literal)));
+        }
+        let Some(full) = self.made_permissive(premise(&pieces, &self.exits))? else { return Ok(None) };
+        pieces.sort_by_key(|(index, literal)| (self.is_input(literal), *index == 0));
+        let is_permissive = |kept: &[Piece]| Ok(!self.search.is_exhausted() && self.search.excluded(&premise(kept, &full.goal).formula())?.is_none());
+        Ok(Some(premise(&minimal_subset::<_, Error>(&pieces, is_permissive)?, &full.goal)))
+    }
+
+    fn is_input(&self, literal: &Literal) -> bool {
+        self.search.engine.spec.signals.is_input(literal.signal)
     }
 
     /// The cheapest of some permissive clauses that the environment can keep, if need be with an excuse.
@@ -330,7 +309,7 @@ impl<'a> Escape<'a> {
         }
         // With no way out in its goal, a clause could only be kept through its excuse.
         for progress in candidates.iter().filter(|_| !self.exits.is_empty()).take(2) {
-            for excused in self.excuses(progress).take(MOST_EXCUSES) {
+            for excused in self.excuses(progress).take(MOST_EXCUSES).take_while(|_| !self.search.is_exhausted()) {
                 let clause = excused.formula();
                 if self.search.can_keep_with(self.clauses, &clause)?
                     && self.search.is_broken_in(self.spoiler, &clause)?

@@ -13,10 +13,10 @@ use super::polish::merged;
 use super::projection::projections;
 use super::safety::Matcher;
 use super::spoiler::Spoiler;
-use crate::automaton::{Automaton, Goal, START, accepted_lasso, product};
+use crate::automaton::{Automaton, Goal, START, accepted_lasso, product, to_small_parity};
 use crate::game::Player;
 use crate::spec::{Error, Formula, Lasso, Op, SignalId};
-use crate::synthesis::Engine;
+use crate::synthesis::{Engine, ParityBoard};
 
 /// Occurrences of signals in an assumption that is still worth showing, and in one that is so
 /// short that no other is looked for.
@@ -26,7 +26,9 @@ const SHORT_ENOUGH: usize = 28;
 const LONGEST_DRAFT: usize = 120;
 const MOST_ROUNDS: usize = 40;
 /// In the unit of [`crate::automaton::Store::work`], for each attempt.
-const ATTEMPT_WORK: usize = 20_000_000;
+const ATTEMPT_WORK: usize = 70_000_000;
+/// In the conversion of one game to parity, which can multiply it by as much.
+const MOST_CYCLES: usize = 20_000;
 
 /// What a formula must be besides sufficient and implementable.
 #[derive(Debug, Clone, Copy)]
@@ -72,13 +74,20 @@ fn next_depth(formula: &Formula) -> usize {
 /// Minimal clauses that meet the demands, or `None` if the bounded search finds none.
 pub fn find_readable(engine: &Engine, demands: Demands) -> Result<Option<Vec<Formula>>, Error> {
     let mut search = Search::new(engine, demands)?;
-    let seeds = projections(engine);
+    let (seeds, work_before) = (projections(engine), engine.store.work());
     let length = |clauses: &Vec<Formula>| clauses.iter().map(Formula::length).sum::<usize>();
     let mut best: Option<Vec<Formula>> = None;
     for (attempt, inputs_only) in [true, false, false, false].into_iter().enumerate() {
+        // The last two only try other random choices, which is worth it if the others were quick.
+        if attempt >= 2 && engine.store.work() - work_before > ATTEMPT_WORK / 2 {
+            break;
+        }
         search.restart(attempt, inputs_only || demands.inputs_only);
-        if let Some(draft) = search.draft(&seeds)? {
-            best = best.into_iter().chain([search.polished(draft)?]).min_by_key(length);
+        match search.draft(&seeds).and_then(|draft| draft.map(|draft| search.polished(draft)).transpose()) {
+            Ok(found) => best = best.into_iter().chain(found).min_by_key(length),
+            // Spot gave up on a candidate, which ends only this attempt.
+            Err(Error::Limit(_)) => {}
+            Err(error) => return Err(error),
         }
         if best.as_ref().is_some_and(|clauses| length(clauses) <= SHORT_ENOUGH) {
             break;
@@ -106,15 +115,19 @@ impl<'e> Search<'e> {
         Ok(search)
     }
 
+    pub fn allow_work(&mut self, work: usize) {
+        self.work_limit = self.engine.store.work() + work;
+    }
+
     fn restart(&mut self, attempt: usize, inputs_only: bool) {
         let signals = &self.engine.spec.signals;
         self.signals = signals.ids().filter(|&id| !inputs_only || signals.is_input(id)).collect();
         self.rng = RefCell::new(Rng::with_seed(attempt as u64));
-        self.work_limit = self.engine.store.work.get() + ATTEMPT_WORK;
+        self.allow_work(ATTEMPT_WORK);
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.engine.store.work.get() > self.work_limit
+        self.engine.store.work() > self.work_limit
     }
 
     /// Sufficient clauses, not yet minimal.
@@ -128,7 +141,10 @@ impl<'e> Search<'e> {
                 break;
             }
             let game = engine.unless_broken(&*engine.automaton(&assumption)?, engine.winning()?);
-            let Some(strategy) = engine.strategy(&game, Player::Environment)? else {
+            let Some(game) = to_small_parity(&engine.store, &game, MOST_CYCLES) else { break };
+            let Some(strategy) =
+                engine.strategy_on(&ParityBoard::of(engine, game), Player::Environment)?
+            else {
                 return Ok(Some(clauses));
             };
             if self.is_exhausted() {

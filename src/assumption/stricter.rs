@@ -5,11 +5,12 @@ use crate::spec::{Error, Formula, Role};
 use crate::synthesis::Engine;
 
 const MOST_TRIED: usize = 400;
+const WORK: usize = 12_000_000;
 const MOST_CONSTANT_INPUTS: u32 = 5;
 
 /// Minimal clauses over the inputs that meet all the demands but permissiveness.
 pub fn find_stricter(engine: &Engine, demands: Demands) -> Result<Option<Vec<Formula>>, Error> {
-    let search = Search::new(engine, Demands { permissive: false, ..demands })?;
+    let mut search = Search::new(engine, Demands { permissive: false, ..demands })?;
     let inputs: Vec<_> = engine.spec.signals.with_role(Role::Input).collect();
     let literals: Vec<Formula> = inputs
         .iter()
@@ -35,15 +36,14 @@ pub fn find_stricter(engine: &Engine, demands: Demands) -> Result<Option<Vec<For
         .always();
         [held.clone(), held.delayed(1)]
     });
-    let small = recurring
-        .chain(fixed)
-        .chain(exclusive)
-        .chain(spaced)
-        .take(MOST_TRIED)
-        .take_while(|_| !search.is_exhausted());
-    for candidate in small.chain(constant) {
-        if search.certifies(std::slice::from_ref(&candidate))? {
-            return search.polished(vec![candidate]).map(Some);
+    let small: Vec<Formula> =
+        recurring.chain(fixed).chain(exclusive).chain(spaced).take(MOST_TRIED).collect();
+    for candidates in [small, constant.collect()] {
+        search.allow_work(WORK);
+        for candidate in candidates.into_iter().take_while(|_| !search.is_exhausted()) {
+            if search.certifies(std::slice::from_ref(&candidate))? {
+                return search.polished(vec![candidate]).map(Some);
+            }
         }
     }
     Ok(None)

@@ -145,6 +145,11 @@ impl Bdds {
         Bdds { table: RefCell::new(table), manager }
     }
 
+    /// The operations that OxiDD had to carry out so far.
+    pub fn operations(&self) -> usize {
+        self.table.borrow().misses
+    }
+
     pub fn variable(&self, number: usize) -> Bdd {
         let mut table = self.table.borrow_mut();
         while table.variables.len() <= number {

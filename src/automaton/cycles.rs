@@ -79,6 +79,7 @@ impl<'a> Cycles<'a> {
         let components = self.components.find_cyclic(states.iter().copied(), |state| {
             let is_kept =
                 |edge: &&Edge| is_member[edge.target] && store.is_within(edge.colour, allowed);
+            store.spend(edges.from(state).len());
             edges.from(state).iter().filter(is_kept).map(|edge| edge.target)
         });
         states.iter().for_each(|&state| self.is_member[state] = false);

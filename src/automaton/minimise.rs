@@ -7,6 +7,7 @@ use super::{Automaton, Edge, Label, Marks, State, Store, merge_parallel};
 pub fn minimise(store: &Store, automaton: &Automaton) -> Automaton {
     let states = automaton.edges.states();
     let quotient_edges = |state: State, classes: &[State], edges: &mut Vec<Edge>| {
+        store.spend(automaton.edges.from(state).len());
         edges.clear();
         edges.extend(
             automaton

@@ -60,8 +60,7 @@ pub struct Store {
     pub conditions: Bdds,
     pub alphabet: Alphabet,
     pub progress: Progress,
-    /// Effort so far, in edges looked at. Searches are bounded by it, and not by the clock.
-    pub work: Cell<usize>,
+    edges_seen: Cell<usize>,
     mark_count: Cell<usize>,
     mark_lists: RefCell<Groups<usize>>,
     interned: RefCell<FxHashMap<Vec<usize>, Marks>>,
@@ -75,7 +74,7 @@ impl Store {
             conditions: Bdds::small(),
             alphabet,
             progress,
-            work: Cell::new(0),
+            edges_seen: Cell::new(0),
             mark_count: Cell::new(0),
             mark_lists: RefCell::default(),
             interned: RefCell::default(),
@@ -85,8 +84,16 @@ impl Store {
         store
     }
 
-    pub fn spend(&self, work: usize) {
-        self.work.set(self.work.get() + work);
+    /// Records that this many edges were looked at.
+    pub fn spend(&self, edges: usize) {
+        self.edges_seen.set(self.edges_seen.get() + edges);
+    }
+
+    /// The effort so far. Searches are bounded by this and not by the clock, so that one input
+    /// always gives one answer.
+    pub fn work(&self) -> usize {
+        const EDGES_PER_OPERATION: usize = 12;
+        self.edges_seen.get() + EDGES_PER_OPERATION * self.labels.operations()
     }
 
     /// The first of `count` new marks. A mark keeps one meaning, so products need not renumber.

@@ -12,7 +12,9 @@ pub fn minimal<'r>(
     has_fault: impl FnMut(&[&'r Requirement]) -> Result<bool, Error>,
 ) -> Result<Vec<&'r Requirement>, Error> {
     requirements.reverse();
-    requirements.sort_by_key(|requirement| std::cmp::Reverse(requirement.body.length()));
+    // Plain invariants go last: they cost no states, and the games without them are the largest.
+    let is_plain = |requirement: &Requirement| requirement.formula().under(Op::Always).is_some_and(Formula::is_boolean);
+    requirements.sort_by_key(|requirement| (is_plain(requirement), std::cmp::Reverse(requirement.body.length())));
     let mut core = minimal_subset(&requirements, has_fault)?;
     core.reverse();
     core.sort_by_key(|requirement| requirement.span.start);

@@ -34,6 +34,7 @@ fn solve_part(store: &Store, arena: &Arena, marks: &[Marks], condition: Conditio
     let mut winners = vec![Player::System; arena.len()];
     'shrunk: loop {
         // The leader wins if all marks recur, so the other must settle for one of the subsets.
+        store.spend(arena.edge_count());
         let seen = store.mark_set(open.iter().map(|vertex| marks[vertex]));
         let accepts = store.accepts(condition, &seen);
         let leader = if accepts { Player::System } else { Player::Environment };

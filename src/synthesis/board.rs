@@ -60,6 +60,7 @@ impl<C: Copy + Eq + Hash + Default> Board<C> {
                 }
                 options.push((engine.first_part(edge.label), arrival));
             }
+            engine.store.spend(8 * options.len());
             options.sort_unstable();
             let options: Vec<&[(Label, Vertex)]> = options.chunk_by(|a, b| a.0 == b.0).collect();
             let enablers = partitions.entry(options.iter().map(|same| same[0].0).collect());
@@ -118,7 +119,10 @@ pub struct ParityBoard {
 
 impl ParityBoard {
     pub fn new(engine: &Engine, automaton: &Automaton) -> ParityBoard {
-        let automaton = to_parity(&engine.store, automaton);
+        ParityBoard::of(engine, to_parity(&engine.store, automaton))
+    }
+
+    pub fn of(engine: &Engine, automaton: ParityAutomaton) -> ParityBoard {
         let (board, arena, priorities) = Board::new(engine, &automaton);
         ParityBoard { automaton, board, game: ParityGame { arena, priorities } }
     }

@@ -48,7 +48,14 @@ impl Engine<'_> {
     /// the system wants a trace that `goal` accepts. Where several letters do equally well, the
     /// strategy allows them all.
     pub fn strategy(&self, goal: &Automaton, player: Player) -> Result<Option<Automaton>, Error> {
-        let board = ParityBoard::new(self, goal);
+        self.strategy_on(&ParityBoard::new(self, goal), player)
+    }
+
+    pub fn strategy_on(
+        &self,
+        board: &ParityBoard,
+        player: Player,
+    ) -> Result<Option<Automaton>, Error> {
         let solution = solve_verified(&board.game)?;
         if solution.winners[0] != player {
             return Ok(None);
