@@ -9,7 +9,7 @@
 //! assert_eq!(analysis.verdict(), Verdict::Unrealizable);
 //!
 //! let assumption = analysis.assumption().expect("an unrealizable specification has one");
-//! assert_eq!(assumption.ltl(), Some("G(request -> Fsafe)"));
+//! assert_eq!(assumption.ltl(), Some("G(request -> F safe)"));
 //! assert!(assumption.properties().all_hold());
 //! # Ok::<(), presume::Error>(())
 //! ```
@@ -38,6 +38,8 @@ mod spec;
 mod spot;
 mod subset;
 mod synthesis;
+#[cfg(test)]
+mod testing;
 
 pub use analysis::Form;
 pub use api::{

@@ -6,6 +6,8 @@ mod colive;
 mod cooperative;
 mod live;
 mod parity;
+#[cfg(test)]
+mod tests;
 mod unsafe_edges;
 
 pub use colive::cobuchi_assumption;

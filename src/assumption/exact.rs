@@ -5,7 +5,10 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::apa::{Move, Templates, parity_assumption};
-use crate::automaton::{Automaton, Bdd, Condition, Edge, Goal, START, State, Transitions, accepted_lasso, merge_parallel, product, trim};
+use crate::automaton::{
+    Automaton, Bdd, Condition, Edge, Goal, START, State, Transitions, accepted_lasso,
+    merge_parallel, product, trim,
+};
 use crate::game::{Player, Region, Vertex};
 use crate::graph::Components;
 use crate::spec::{Error, Formula, SignalId};
@@ -232,12 +235,18 @@ impl Exact {
         // One template at a time, as a search for a trace that breaks any of them can blow up. The
         // product is built once, with a variable that stands for the template.
         let placeholder = store.fresh_marks(1);
-        let broken_promise = Rc::new(with_condition(store.conditions.variable(placeholder)).complement(store));
+        let broken_promise =
+            Rc::new(with_condition(store.conditions.variable(placeholder)).complement(store));
         let mut excluded = product(store, &Goal::all([broken_promise, engine.wanted()?]));
         let (general, mut permissive) = (excluded.conditions.clone(), true);
         for &template in if templates.is_empty() { &[Bdd::TRUE] } else { templates.as_slice() } {
-            let replacement = |mark: usize| if mark == placeholder { template } else { store.conditions.variable(mark) };
-            excluded.conditions = general.iter().map(|&condition| store.conditions.compose(condition, &replacement)).collect();
+            let replacement = |mark: usize| {
+                if mark == placeholder { template } else { store.conditions.variable(mark) }
+            };
+            excluded.conditions = general
+                .iter()
+                .map(|&condition| store.conditions.compose(condition, &replacement))
+                .collect();
             permissive &= accepted_lasso(store, &excluded).is_none();
         }
         let promise = Rc::new(trim(

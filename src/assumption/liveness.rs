@@ -251,15 +251,33 @@ impl<'a> Escape<'a> {
     fn with_premises_from_plays(&self) -> Result<Vec<Progress>, Error> {
         const LONGEST_LOOP: usize = 8;
         let mut found = Vec::new();
-        for play in self.plays.iter().filter(|play| play.steps.len() - play.loop_start <= LONGEST_LOOP).take(2) {
-            let from = |time: usize, length: usize| window::describing((time..time + length).map(|time| play.at(time)), &self.search.signals);
+        for play in self
+            .plays
+            .iter()
+            .filter(|play| play.steps.len() - play.loop_start <= LONGEST_LOOP)
+            .take(2)
+        {
+            let from = |time: usize, length: usize| {
+                window::describing(
+                    (time..time + length).map(|time| play.at(time)),
+                    &self.search.signals,
+                )
+            };
             let looping = play.loop_start..play.steps.len();
-            let mut singles: Vec<Window> = looping.clone().flat_map(|time| from(time, 1)).map(|literal| vec![literal]).collect();
+            let mut singles: Vec<Window> = looping
+                .clone()
+                .flat_map(|time| from(time, 1))
+                .map(|literal| vec![literal])
+                .collect();
             singles.sort_by_key(|single| (!self.is_input(&single[0]), !single[0].value, single[0]));
             for recurring in [singles, looping.map(|time| from(time, self.length)).collect()] {
                 for time in (0..=play.loop_start).rev().take(3) {
                     for is_lasting in [true, false] {
-                        found.extend(self.with_premise(from(time, self.length), is_lasting, &recurring)?);
+                        found.extend(self.with_premise(
+                            from(time, self.length),
+                            is_lasting,
+                            &recurring,
+                        )?);
                     }
                 }
                 if !found.is_empty() {
@@ -272,25 +290,51 @@ impl<'a> Escape<'a> {
 
     /// Adds windows of `recurring` to the premise until the clause is permissive, and then drops the
     /// literals that it does not need.
-    fn with_premise(&self, trigger: Window, is_lasting: bool, recurring: &[Window]) -> Result<Option<Progress>, Error> {
+    fn with_premise(
+        &self,
+        trigger: Window,
+        is_lasting: bool,
+        recurring: &[Window],
+    ) -> Result<Option<Progress>, Error> {
         // Window 0 is the trigger, and the others recur.
         type Piece = (usize, Literal);
         let premise = |pieces: &[Piece], goal: &[Window]| {
-            let window = |wanted: usize| pieces.iter().filter(|(index, _)| *index == wanted).map(|&(_, literal)| literal).collect::<Window>();
+            let window = |wanted: usize| {
+                pieces
+                    .iter()
+                    .filter(|(index, _)| *index == wanted)
+                    .map(|&(_, literal)| literal)
+                    .collect::<Window>()
+            };
             let timeless = |index: usize| window::formula(&window::aligned(&window(index)));
-            let when = if is_lasting { When::IfEver(timeless(0)) } else { When::Whenever(window::formula(&window(0))) };
-            Progress { goal: goal.to_vec(), ..self.plain(when, (1..=MOST_RECURRING).map(timeless).collect()) }
+            let when = if is_lasting {
+                When::IfEver(timeless(0))
+            } else {
+                When::Whenever(window::formula(&window(0)))
+            };
+            Progress {
+                goal: goal.to_vec(),
+                ..self.plain(when, (1..=MOST_RECURRING).map(timeless).collect())
+            }
         };
         let mut pieces: Vec<Piece> = trigger.into_iter().map(|literal| (0, literal)).collect();
         for index in 1..=MOST_RECURRING {
-            let Some(good) = self.search.excluded(&premise(&pieces, &self.exits).formula())? else { break };
-            let is_missing = |often: &&Window| !good.satisfies(&window::formula(often).eventually().always());
+            let Some(good) = self.search.excluded(&premise(&pieces, &self.exits).formula())? else {
+                break;
+            };
+            let is_missing =
+                |often: &&Window| !good.satisfies(&window::formula(often).eventually().always());
             let Some(often) = recurring.iter().find(is_missing) else { break };
             pieces.extend(often.iter().map(|&literal| (index, literal)));
         }
-        let Some(full) = self.made_permissive(premise(&pieces, &self.exits))? else { return Ok(None) };
+        let Some(full) = self.made_permissive(premise(&pieces, &self.exits))? else {
+            return Ok(None);
+        };
         pieces.sort_by_key(|(index, literal)| (self.is_input(literal), *index == 0));
-        let is_permissive = |kept: &[Piece]| Ok(!self.search.is_exhausted() && self.search.excluded(&premise(kept, &full.goal).formula())?.is_none());
+        let is_permissive = |kept: &[Piece]| {
+            Ok(!self.search.is_exhausted()
+                && self.search.excluded(&premise(kept, &full.goal).formula())?.is_none())
+        };
         Ok(Some(premise(&minimal_subset::<_, Error>(&pieces, is_permissive)?, &full.goal)))
     }
 
@@ -309,7 +353,11 @@ impl<'a> Escape<'a> {
         }
         // With no way out in its goal, a clause could only be kept through its excuse.
         for progress in candidates.iter().filter(|_| !self.exits.is_empty()).take(2) {
-            for excused in self.excuses(progress).take(MOST_EXCUSES).take_while(|_| !self.search.is_exhausted()) {
+            for excused in self
+                .excuses(progress)
+                .take(MOST_EXCUSES)
+                .take_while(|_| !self.search.is_exhausted())
+            {
                 let clause = excused.formula();
                 if self.search.can_keep_with(self.clauses, &clause)?
                     && self.search.is_broken_in(self.spoiler, &clause)?

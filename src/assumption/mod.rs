@@ -13,6 +13,8 @@ mod safety;
 mod search;
 mod spoiler;
 mod stricter;
+#[cfg(test)]
+mod tests;
 mod trap;
 mod window;
 

@@ -83,7 +83,10 @@ pub fn find_readable(engine: &Engine, demands: Demands) -> Result<Option<Vec<For
             break;
         }
         search.restart(attempt, inputs_only || demands.inputs_only);
-        match search.draft(&seeds).and_then(|draft| draft.map(|draft| search.polished(draft)).transpose()) {
+        match search
+            .draft(&seeds)
+            .and_then(|draft| draft.map(|draft| search.polished(draft)).transpose())
+        {
             Ok(found) => best = best.into_iter().chain(found).min_by_key(length),
             // Spot gave up on a candidate, which ends only this attempt.
             Err(Error::Limit(_)) => {}

@@ -13,8 +13,12 @@ pub fn minimal<'r>(
 ) -> Result<Vec<&'r Requirement>, Error> {
     requirements.reverse();
     // Plain invariants go last: they cost no states, and the games without them are the largest.
-    let is_plain = |requirement: &Requirement| requirement.formula().under(Op::Always).is_some_and(Formula::is_boolean);
-    requirements.sort_by_key(|requirement| (is_plain(requirement), std::cmp::Reverse(requirement.body.length())));
+    let is_plain = |requirement: &Requirement| {
+        requirement.formula().under(Op::Always).is_some_and(Formula::is_boolean)
+    };
+    requirements.sort_by_key(|requirement| {
+        (is_plain(requirement), std::cmp::Reverse(requirement.body.length()))
+    });
     let mut core = minimal_subset(&requirements, has_fault)?;
     core.reverse();
     core.sort_by_key(|requirement| requirement.span.start);

@@ -4,6 +4,8 @@ mod cores;
 mod hollow;
 mod opponent;
 mod plays;
+#[cfg(test)]
+mod tests;
 
 pub use cores::needing;
 pub use hollow::{Hollow, Incompatibility, hollow, incompatibility};

@@ -8,6 +8,8 @@ mod attractor;
 mod muller;
 mod solution;
 mod tangle;
+#[cfg(test)]
+pub mod tests;
 mod verify;
 
 pub use arena::{Arena, ArenaBuilder, ParityGame, Player, Region, Vertex};

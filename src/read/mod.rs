@@ -6,6 +6,8 @@ pub mod hoa;
 mod ltl;
 mod partition;
 mod pgsolver;
+#[cfg(test)]
+mod tests;
 mod tlsf;
 
 use std::sync::Arc;

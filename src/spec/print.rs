@@ -30,7 +30,7 @@ pub fn is_tlsf_identifier(name: &str) -> bool {
         && !["Y", "H", "O", "S", "T"].contains(&name)
 }
 
-/// Whether Spot reads `name` as itself, also straight after an operator such as `X`.
+/// Whether Spot reads `name` as itself.
 pub fn is_bare_in_spot(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_lowercase())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
@@ -94,6 +94,10 @@ impl Printer<'_, '_> {
     fn signal(&mut self, id: SignalId) {
         let name = (self.name)(id);
         if self.syntax == Syntax::Tlsf || is_bare_in_spot(name) {
+            // `Xa` could be taken for another signal.
+            if self.text.ends_with(['X', 'F', 'G']) {
+                self.text.push(' ');
+            }
             self.text.push_str(name);
         } else {
             self.text.push_str(&quoted(name));

@@ -20,7 +20,10 @@ pub fn translate(formula: &Formula, signal_count: usize) -> Result<ExplicitAutom
     }
     let text = formula.print(Syntax::Spot, &|signal| &names[signal.index()]);
     let printed = bridge::ltl_to_hoa(&text, &names).map_err(|thrown| {
-        Error::Limit(format!("Spot could not translate a requirement: {}", thrown.what().trim()))
+        Error::Limit(format!(
+            "Spot could not translate a requirement: {}",
+            thrown.what().lines().next().unwrap_or_default()
+        ))
     })?;
     let number = |name: &str| name.strip_prefix('p')?.parse().ok().map(SignalId::new);
     hoa::read_with_signals(&Source::from_text("Spot's automaton", printed), &number)

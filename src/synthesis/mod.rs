@@ -9,6 +9,8 @@ mod normal;
 mod partition;
 mod shortcuts;
 mod strategy;
+#[cfg(test)]
+pub mod tests;
 mod translate;
 mod verdict;
 

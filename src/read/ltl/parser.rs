@@ -166,11 +166,15 @@ impl LtlParser<'_, '_> {
     }
 
     fn prefix(&mut self) -> Read<Option<Op>> {
-        if let Ok((_, word)) = indexed_name(self.cursor.rest())
+        // A word of many operators comes here once for each, so only its start is looked at.
+        const LONGEST_WORD: usize = 1024;
+        let rest = self.cursor.rest();
+        if let Ok((_, word)) = indexed_name(&rest[..rest.floor_char_boundary(LONGEST_WORD)])
             && let Some(operand) = word.strip_prefix(['F', 'G', 'X'])
         {
             let is_name = match &self.vocabulary {
                 _ if operand.starts_with(|c: char| c.is_ascii_digit()) => true,
+                _ if word.chars().all(|c| "FGX".contains(c)) => false,
                 _ if word.eq_ignore_ascii_case("false") => true,
                 Vocabulary::Declared(names) if names.contains(word) && !names.contains(operand) => {
                     true

@@ -12,7 +12,9 @@ mod value;
 use std::sync::Arc;
 
 use super::cursor::{Block, Comments, Cursor, Read};
-use crate::spec::{Body, Op, Requirement, Section, Signals, Source, Spec, limits};
+use crate::spec::{
+    Body, Diagnostic, Op, Requirement, Section, Signals, Source, Span, Spec, limits,
+};
 use ast::{Expr, Fold, Kind};
 use scope::Scope;
 use value::Value;
@@ -34,14 +36,39 @@ pub fn read(source: &Arc<Source>, overrides: &[(String, u32)]) -> Read<Spec> {
         splitter.split(&mut scope, *section, entry, false)?;
     }
     let Splitter { requirements, is_used, .. } = splitter;
+    let mut warnings = Vec::new();
+    let cases =
+        file.definitions.iter().flat_map(|definition| &definition.cases).map(|(_, value)| value);
+    for expr in cases.chain(file.entries.iter().map(|(_, entry)| entry)) {
+        warn_of_tight_negation(source, expr, &mut warnings);
+    }
+    warnings.extend(declared.warn_of_unused(&scope, &is_used));
     Ok(Spec {
         title: info.title,
         description: info.description,
         strict: info.strict,
         layout: Some(layout),
-        warnings: declared.warn_of_unused(&scope, &is_used),
+        warnings,
         ..Spec::new(source, declared.signals, info.turn, Body::Requirements(requirements))
     })
+}
+
+/// The grammar allows `X!a`, but SyFCo takes the `X` for a name and misses an operator after it.
+fn warn_of_tight_negation(source: &Arc<Source>, expr: &Expr, warnings: &mut Vec<Diagnostic>) {
+    if let Kind::Logic(Op::Next | Op::Eventually | Op::Always) = expr.kind
+        && let Some(operator) =
+            source.slice(expr.span).get(..2).and_then(|start| start.strip_suffix('!'))
+    {
+        let span = Span::new(expr.span.start, expr.span.start + 2);
+        let warning = Diagnostic::at(
+            source,
+            span,
+            format!("`{operator}!` is read as `{operator} !`, but SyFCo rejects it"),
+        );
+        warnings
+            .push(warning.help(format!("put a space between `{operator}` and `!`")).into_warning());
+    }
+    expr.args.iter().for_each(|arg| warn_of_tight_negation(source, arg, warnings));
 }
 
 /// Makes one requirement of each conjunct and of each instance of a big conjunction.
