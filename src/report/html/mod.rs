@@ -15,6 +15,7 @@ use crate::synthesis::Verdict;
 
 /// An automaton's file can be huge, and has no requirement to mark.
 const MOST_AUTOMATON_LINES: usize = 200;
+const MOST_STEPS: usize = 200;
 
 pub fn page(spec: &Spec, findings: &Findings, explanation: &Explanation) -> Result<String, Error> {
     let (view, core) = (View(spec), &explanation.core);
@@ -94,10 +95,11 @@ impl View<'_> {
     fn diagram(&self, trace: &Lasso, shown: &[SignalId]) -> Value {
         let signals = &self.0.signals;
         let row = |&id: &SignalId| {
-            let values: Vec<bool> = trace.steps.iter().map(|letter| letter[id.index()]).collect();
+            let values: Vec<bool> =
+                trace.steps.iter().take(MOST_STEPS).map(|letter| letter[id.index()]).collect();
             json!({"name": signals[id].spelling, "input": signals.is_input(id), "levels": values})
         };
-        json!({"count": trace.steps.len(), "loop_start": trace.loop_start, "rows": shown.iter().map(row).collect::<Value>(), "fatal": []})
+        json!({"count": trace.steps.len().min(MOST_STEPS), "omitted": trace.steps.len().saturating_sub(MOST_STEPS), "loop_start": trace.loop_start, "rows": shown.iter().map(row).collect::<Value>(), "fatal": []})
     }
 
     fn play(&self, play: &Play, listed: &[Requirement]) -> Value {

@@ -39,7 +39,7 @@ pub fn core_heading(spec: &Spec, verdict: Verdict, core: &[Requirement]) -> Stri
         if spec.assumptions().is_empty() { "" } else { ", even under the declared assumptions" };
     let all_assumed = core.iter().all(|requirement| requirement.section.is_assumption());
     match (verdict, core.len()) {
-        (Verdict::Realizable, _) => "The system can keep all its guarantees, so there is no conflict to explain.".into(),
+        (Verdict::Realizable, _) => "The system wins, so there is no conflict to explain.".into(),
         (Verdict::Unsatisfiable, 0) => "The automaton accepts no trace at all.".into(),
         (Verdict::Unsatisfiable, 1) => "No trace satisfies this requirement:".into(),
         (Verdict::Unsatisfiable, _) if all_assumed => "These assumptions contradict each other by themselves:".into(),

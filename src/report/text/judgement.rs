@@ -23,7 +23,7 @@ pub fn judgement(
 
     let signals: Vec<SignalId> = spec.signals.ids().collect();
     if let Some(play) = &judgement.defeat {
-        page.paragraph("Not sufficient: the environment keeps it, and still beats a system that tries its best ([ ] repeats for ever):");
+        page.paragraph("Not sufficient: the environment can keep it and still beat every system. This is one such play ([ ] repeats for ever):");
         page.trace(&signals, play);
         if let Some(first) = breaches.first() {
             page.gap();
