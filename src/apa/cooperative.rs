@@ -28,10 +28,11 @@ pub fn winning_tops(game: &ParityGame) -> Vec<Vertex> {
             .filter(|priority| priority.is_multiple_of(2));
         let Some(bound) = evens.max() else { continue };
         part.retain(|&vertex| priorities[vertex] <= bound && inside.insert(vertex));
-        for component in components
-            .find_cyclic(part.iter().copied(), |vertex| arena.successors_in(vertex, &inside))
-            .iter()
-        {
+        let large = large_component(arena, &part, &inside);
+        large.iter().for_each(|&vertex| inside.remove(vertex));
+        let roots = part.iter().copied().filter(|&vertex| inside.contains(vertex));
+        let others = components.find_cyclic(roots, |vertex| arena.successors_in(vertex, &inside));
+        for component in others.iter().chain([large.as_slice()]) {
             let (highest, lower): (Vec<Vertex>, Vec<Vertex>) =
                 component.iter().partition(|&&vertex| priorities[vertex] == bound);
             tops.extend(highest);
@@ -40,4 +41,18 @@ pub fn winning_tops(game: &ParityGame) -> Vec<Vertex> {
         part.iter().for_each(|&vertex| inside.remove(vertex));
     }
     tops
+}
+
+/// The component of the busiest vertex of a large part, if it is not that vertex alone. Most of a
+/// large game is often one component, and on millions of vertices two breadth-first searches find
+/// it several times faster than Tarjan's algorithm, which waits on memory at every step.
+fn large_component(arena: &Arena, part: &[Vertex], inside: &Region) -> Vec<Vertex> {
+    let busyness = |&&vertex: &&Vertex| {
+        arena.successors_in(vertex, inside).count() * arena.predecessors(vertex).len()
+    };
+    let busiest =
+        (part.len() * 8 >= arena.len()).then(|| part.iter().max_by_key(busyness)).flatten();
+    let component: Vec<Vertex> =
+        busiest.map_or(Vec::new(), |&vertex| arena.component_of(vertex, inside).iter().collect());
+    if component.len() > 1 { component } else { Vec::new() }
 }

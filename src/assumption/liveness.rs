@@ -4,6 +4,9 @@
 //! progress. It starts as a cover of the ways out. Each good trace that the clause would exclude
 //! then adds a window to it, or shows that the clause needs a premise.
 
+use rustc_hash::FxHashSet;
+
+use super::obligation::{Obligation, When};
 use super::phrase::{bodies_under, negated, triggers};
 use super::search::{Search, cost};
 use super::spoiler::Spoiler;
@@ -18,56 +21,6 @@ const MOST_WINDOWS: usize = 8;
 /// Each doubles the edges of the clause's automaton.
 const MOST_RECURRING: usize = 8;
 const MOST_EXCUSES: usize = 60;
-
-/// When the goal is owed.
-#[derive(Clone)]
-enum When {
-    AgainAndAgain,
-    Once,
-    /// After each step where this holds.
-    Whenever(Formula),
-    /// Again and again, if this ever holds.
-    IfEver(Formula),
-}
-
-#[derive(Clone)]
-struct Progress {
-    when: When,
-    /// Nothing is owed unless each of these holds infinitely often.
-    recurring: Vec<Formula>,
-    goal: Vec<Window>,
-    /// One more way to meet the goal, which is the system's to avoid.
-    excuse: Formula,
-}
-
-impl Progress {
-    fn formula(&self) -> Formula {
-        let is_timeless = matches!(self.when, When::AgainAndAgain | When::IfEver(_));
-        let window = |window: &Window| {
-            window::formula(&if is_timeless { window::aligned(window) } else { window.clone() })
-        };
-        let goal =
-            Formula::or(self.goal.iter().map(window).chain([self.excuse.clone()])).eventually();
-        let owed = match &self.when {
-            When::Once => goal,
-            When::Whenever(trigger) if goal.as_const().is_some() => negated(trigger).always(),
-            When::Whenever(trigger) => trigger.implies(&goal).always(),
-            _ => goal.always(),
-        };
-        let recurring =
-            Formula::and(self.recurring.iter().map(|often| often.eventually().always()));
-        let owed = if owed.as_const() == Some(false) {
-            negated(&recurring)
-        } else {
-            recurring.implies(&owed)
-        };
-        match &self.when {
-            When::IfEver(trigger) if owed.as_const().is_some() => negated(trigger).always(),
-            When::IfEver(trigger) => trigger.eventually().implies(&owed),
-            _ => owed,
-        }
-    }
-}
 
 /// The search for one trap and one length of windows.
 struct Escape<'a> {
@@ -168,23 +121,23 @@ impl<'a> Escape<'a> {
         })
     }
 
-    fn plain(&self, when: When, recurring: Vec<Formula>) -> Progress {
-        Progress { when, recurring, goal: self.exits.clone(), excuse: Formula::constant(false) }
+    fn plain(&self, when: When, recurring: Vec<Formula>) -> Obligation {
+        Obligation { when, recurring, goal: self.exits.clone(), excuse: Formula::constant(false) }
     }
 
-    fn rules_out_a_play(&self, progress: &Progress) -> bool {
-        let formula = progress.formula();
+    fn rules_out_a_play(&self, obligation: &Obligation) -> bool {
+        let formula = obligation.formula();
         self.plays.iter().any(|play| !play.satisfies(&formula))
     }
 
     /// Widens the goal until no good trace is excluded, if that can be done.
-    fn made_permissive(&self, mut progress: Progress) -> Result<Option<Progress>, Error> {
-        while progress.goal.len() <= MOST_WINDOWS
-            && self.rules_out_a_play(&progress)
+    fn made_permissive(&self, mut obligation: Obligation) -> Result<Option<Obligation>, Error> {
+        while obligation.goal.len() <= MOST_WINDOWS
+            && self.rules_out_a_play(&obligation)
             && !self.search.is_exhausted()
         {
-            let Some(good) = self.search.excluded(&progress.formula())? else {
-                return Ok(Some(progress));
+            let Some(good) = self.search.excluded(&obligation.formula())? else {
+                return Ok(Some(obligation));
             };
             let from = |time: usize| {
                 window::describing(
@@ -196,9 +149,9 @@ impl<'a> Escape<'a> {
                 .rev()
                 .map(from)
                 .filter(|window| self.is_progress(window))
-                .map(|window| Progress {
-                    goal: [progress.goal.clone(), vec![self.generalise(window)]].concat(),
-                    ..progress.clone()
+                .map(|window| Obligation {
+                    goal: [obligation.goal.clone(), vec![self.generalise(window)]].concat(),
+                    ..obligation.clone()
                 });
             let admitting = widened.filter(|wider| good.satisfies(&wider.formula()));
             let Some(wider) =
@@ -206,7 +159,7 @@ impl<'a> Escape<'a> {
             else {
                 break;
             };
-            progress = wider;
+            obligation = wider;
         }
         Ok(None)
     }
@@ -219,12 +172,12 @@ impl<'a> Escape<'a> {
     }
 
     /// Premises that are one literal, or that the specification has itself.
-    fn with_simple_premises(&self) -> Result<Vec<Progress>, Error> {
+    fn with_simple_premises(&self) -> Result<Vec<Obligation>, Error> {
         for when in [When::AgainAndAgain, When::Once] {
-            if let Some(progress) = self.made_permissive(self.plain(when, Vec::new()))?
-                && self.search.can_keep_with(self.clauses, &progress.formula())?
+            if let Some(obligation) = self.made_permissive(self.plain(when, Vec::new()))?
+                && self.search.can_keep_with(self.clauses, &obligation.formula())?
             {
-                return Ok(vec![progress]);
+                return Ok(vec![obligation]);
             }
         }
         let spec = self.search.engine.spec;
@@ -248,7 +201,7 @@ impl<'a> Escape<'a> {
     }
 
     /// Premises that are taken from a play: a trigger on its way in, and what recurs in its loop.
-    fn with_premises_from_plays(&self) -> Result<Vec<Progress>, Error> {
+    fn with_premises_from_plays(&self) -> Result<Vec<Obligation>, Error> {
         const LONGEST_LOOP: usize = 8;
         let mut found = Vec::new();
         for play in self
@@ -295,7 +248,7 @@ impl<'a> Escape<'a> {
         trigger: Window,
         is_lasting: bool,
         recurring: &[Window],
-    ) -> Result<Option<Progress>, Error> {
+    ) -> Result<Option<Obligation>, Error> {
         // Window 0 is the trigger, and the others recur.
         type Piece = (usize, Literal);
         let premise = |pieces: &[Piece], goal: &[Window]| {
@@ -312,7 +265,7 @@ impl<'a> Escape<'a> {
             } else {
                 When::Whenever(window::formula(&window(0)))
             };
-            Progress {
+            Obligation {
                 goal: goal.to_vec(),
                 ..self.plain(when, (1..=MOST_RECURRING).map(timeless).collect())
             }
@@ -343,18 +296,18 @@ impl<'a> Escape<'a> {
     }
 
     /// The cheapest of some permissive clauses that the environment can keep, if need be with an excuse.
-    fn best(&self, mut candidates: Vec<Progress>) -> Result<Option<Formula>, Error> {
+    fn best(&self, mut candidates: Vec<Obligation>) -> Result<Option<Formula>, Error> {
         const MOST_TRIED: usize = 12;
-        candidates.sort_by_cached_key(|progress| cost(self.search.engine, &progress.formula()));
-        for progress in candidates.iter().take(MOST_TRIED) {
-            if self.search.can_keep_with(self.clauses, &progress.formula())? {
-                return self.tightened(progress).map(Some);
+        candidates.sort_by_cached_key(|obligation| cost(self.search.engine, &obligation.formula()));
+        for obligation in candidates.iter().take(MOST_TRIED) {
+            if self.search.can_keep_with(self.clauses, &obligation.formula())? {
+                return self.tightened(obligation).map(Some);
             }
         }
         // With no way out in its goal, a clause could only be kept through its excuse.
-        for progress in candidates.iter().filter(|_| !self.exits.is_empty()).take(2) {
+        for obligation in candidates.iter().filter(|_| !self.exits.is_empty()).take(2) {
             for excused in self
-                .excuses(progress)
+                .excuses(obligation)
                 .take(MOST_EXCUSES)
                 .take_while(|_| !self.search.is_exhausted())
             {
@@ -370,7 +323,7 @@ impl<'a> Escape<'a> {
     }
 
     /// Weaker clauses, which owe the goal only if the system does its part.
-    fn excuses(&self, progress: &Progress) -> impl Iterator<Item = Progress> {
+    fn excuses(&self, obligation: &Obligation) -> impl Iterator<Item = Obligation> {
         let spec = self.search.engine.spec;
         let is_systems = |formula: &Formula| {
             formula
@@ -382,22 +335,23 @@ impl<'a> Escape<'a> {
             [Op::Eventually, Op::Always].into_iter().flat_map(|op| bodies_under(spec, op));
         let mut parts: Vec<Formula> =
             self.literals().chain(written).chain(triggers(spec)).filter(is_systems).collect();
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         parts.retain(|part| seen.insert(part.clone()));
         parts.sort_by_key(Formula::length);
         parts.into_iter().flat_map(move |part| {
-            let sometimes = Progress {
-                recurring: [progress.recurring.clone(), vec![part.clone()]].concat(),
-                ..progress.clone()
+            let sometimes = Obligation {
+                recurring: [obligation.recurring.clone(), vec![part.clone()]].concat(),
+                ..obligation.clone()
             };
-            [Progress { excuse: negated(&part), ..progress.clone() }, sometimes]
+            [Obligation { excuse: negated(&part), ..obligation.clone() }, sometimes]
         })
     }
 
     /// With only the windows that the goal needs.
-    fn tightened(&self, progress: &Progress) -> Result<Formula, Error> {
-        let with = |goal: &[Window]| Progress { goal: goal.to_vec(), ..progress.clone() }.formula();
-        let mut goal = progress.goal.clone();
+    fn tightened(&self, obligation: &Obligation) -> Result<Formula, Error> {
+        let with =
+            |goal: &[Window]| Obligation { goal: goal.to_vec(), ..obligation.clone() }.formula();
+        let mut goal = obligation.goal.clone();
         goal.sort_by_key(|window| {
             std::cmp::Reverse(cost(self.search.engine, &window::formula(window)))
         });

@@ -4,6 +4,8 @@ mod describe;
 mod exact;
 mod judge;
 mod liveness;
+mod obligation;
+mod pattern;
 mod pending;
 mod phrase;
 mod placement;

@@ -3,15 +3,10 @@
 //! The last steps of the play are a pattern. If no good trace shows it, forbidding it is permissive,
 //! and stays so for as long as dropping literals keeps it out of the good traces.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use rustc_hash::FxHashMap;
-
+use super::pattern::{Part, Piece, Shape, part};
 use super::phrase::negated;
 use super::search::{Search, cost};
 use super::window::{self, Literal, Window};
-use crate::automaton::{Automaton, Label, START, State, Store};
 use crate::spec::{Error, Formula, Letter, Op, Turn};
 use crate::subset::{minimal_subset, shrink};
 
@@ -19,104 +14,6 @@ const LONGEST_WINDOW: usize = 7;
 /// Of a pattern that starts long before its window.
 const LONGEST_LATE_WINDOW: usize = 4;
 const FARTHEST_TRIGGER: usize = 8;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Shape {
-    /// The window, at any time.
-    Anywhere,
-    /// The window, from the first step.
-    Initial,
-    /// The window, after steps that all satisfy `Stay`. Those follow the first step that satisfies
-    /// `Trigger`, or start the trace. If `inclusive`, the window's first step satisfies `Stay` too.
-    Late { triggered: bool, inclusive: bool },
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Part {
-    Trigger,
-    Stay,
-    Window,
-}
-
-type Piece = (Part, Literal);
-
-fn part(pieces: &[Piece], wanted: Part) -> Window {
-    pieces.iter().filter(|(part, _)| *part == wanted).map(|&(_, literal)| literal).collect()
-}
-
-/// Finds patterns in the good traces, by following sets of states.
-pub struct Matcher {
-    wanted: Rc<Automaton>,
-    /// For each set of letters, the states that it leads to from each state.
-    moves: RefCell<FxHashMap<(Label, State), Rc<[State]>>>,
-}
-
-impl Matcher {
-    pub fn new(wanted: Rc<Automaton>) -> Self {
-        Matcher { wanted, moves: RefCell::default() }
-    }
-
-    /// Adds the new states that `letters` lead to from `state`.
-    fn follow(
-        &self,
-        store: &Store,
-        state: State,
-        letters: Label,
-        seen: &mut [bool],
-        reached: &mut Vec<State>,
-    ) {
-        let mut moves = self.moves.borrow_mut();
-        let targets = moves.entry((letters, state)).or_insert_with(|| {
-            store.spend(self.wanted.edges.from(state).len());
-            self.wanted
-                .live_edges(state)
-                .filter(|edge| store.labels.meet(edge.label, letters))
-                .map(|edge| edge.target)
-                .collect()
-        });
-        store.spend(1);
-        reached
-            .extend(targets.iter().filter(|&&target| !std::mem::replace(&mut seen[target], true)));
-    }
-
-    fn after(&self, store: &Store, states: &[State], letters: Label) -> Vec<State> {
-        let (mut seen, mut reached) = (vec![false; self.wanted.edges.state_count()], Vec::new());
-        states
-            .iter()
-            .for_each(|&state| self.follow(store, state, letters, &mut seen, &mut reached));
-        reached
-    }
-
-    fn occurs(&self, store: &Store, shape: Shape, pieces: &[Piece]) -> bool {
-        let mut window = part(pieces, Part::Window);
-        let mut states: Vec<State> = match shape {
-            Shape::Initial | Shape::Late { triggered: false, .. } => vec![START],
-            _ => self.wanted.edges.states().filter(|&state| self.wanted.is_alive(state)).collect(),
-        };
-        if shape == Shape::Anywhere {
-            window = window::aligned(&window);
-        }
-        if let Shape::Late { triggered, inclusive } = shape {
-            if triggered {
-                states =
-                    self.after(store, &states, window::bdd(store, &part(pieces, Part::Trigger)));
-            }
-            let stay = part(pieces, Part::Stay);
-            let (letters, mut seen, mut next) =
-                (window::bdd(store, &stay), vec![false; self.wanted.edges.state_count()], 0);
-            states.iter().for_each(|&state| seen[state] = true);
-            while let Some(&state) = states.get(next) {
-                self.follow(store, state, letters, &mut seen, &mut states);
-                next += 1;
-            }
-            window.extend(stay.into_iter().filter(|_| inclusive));
-        }
-        for offset in 0..=window::last_offset(&window) {
-            states = self.after(store, &states, window::step(store, &window, offset));
-        }
-        !states.is_empty()
-    }
-}
 
 impl Search<'_> {
     /// The best clause found that forbids the last move of `play`, and can be kept beside `clauses`.

@@ -9,9 +9,9 @@ use std::rc::Rc;
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::pattern::Matcher;
 use super::polish::merged;
 use super::projection::projections;
-use super::safety::Matcher;
 use super::spoiler::Spoiler;
 use crate::automaton::{Automaton, Goal, START, accepted_lasso, product, to_small_parity};
 use crate::game::Player;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Automaton, Edge, Label, Marks, State, Store, merge_parallel};
+use super::{Automaton, Edge, State, Store, merge_parallel};
 
 pub fn minimise(store: &Store, automaton: &Automaton) -> Automaton {
     let states = automaton.edges.states();
@@ -31,14 +31,11 @@ pub fn minimise(store: &Store, automaton: &Automaton) -> Automaton {
             .clone()
             .filter(|&state| classes[state] != state)
             .for_each(|state| is_shared[classes[state]] = true);
-        let mut first_with: FxHashMap<(State, Vec<(Label, State, Marks)>), State> =
-            FxHashMap::default();
+        let mut first_with: FxHashMap<(State, Vec<Edge>), State> = FxHashMap::default();
         let mut refined = classes.clone();
         for state in states.clone().filter(|&state| is_shared[classes[state]]) {
             quotient_edges(state, &classes, &mut edges);
-            let behaviour =
-                edges.iter().map(|edge| (edge.label, edge.target, edge.colour)).collect();
-            refined[state] = *first_with.entry((classes[state], behaviour)).or_insert(state);
+            refined[state] = *first_with.entry((classes[state], edges.clone())).or_insert(state);
         }
         if refined == classes {
             break;

@@ -40,7 +40,7 @@ pub type Label = Bdd;
 /// A function of which marks are seen infinitely often.
 pub type Condition = Bdd;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Edge<C = Marks> {
     pub label: Label,
     pub target: State,

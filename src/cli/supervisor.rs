@@ -29,7 +29,9 @@ impl Drop for Worker {
     }
 }
 
-fn spawn(index: usize) -> io::Result<(Worker, mpsc::Receiver<(Message, Vec<u8>)>)> {
+type Inbox = mpsc::Receiver<(Message, Vec<u8>)>;
+
+fn spawn(index: usize) -> io::Result<(Worker, Inbox)> {
     let (reader, writer) = io::pipe()?;
     let mut command = Command::new(std::env::current_exe()?);
     command

@@ -133,15 +133,37 @@ impl Arena {
 
     /// The vertices of `within` that have a path in it to one of `targets`, which lie in it too.
     pub fn reaching(&self, targets: impl IntoIterator<Item = Vertex>, within: &Region) -> Region {
-        let mut queue: Vec<Vertex> = targets.into_iter().collect();
-        let mut reached = self.region(queue.iter().copied());
-        let mut next = 0;
-        while let Some(&vertex) = queue.get(next) {
-            let sources = self.predecessors(vertex).iter();
-            queue.extend(
-                sources.filter(|&&source| within.contains(source) && reached.insert(source)),
+        self.closure(&self.predecessors, targets, within)
+    }
+
+    /// The strongly connected component of `vertex` in `within`.
+    pub fn component_of(&self, vertex: Vertex, within: &Region) -> Region {
+        self.reaching([vertex], &self.closure(&self.successors, [vertex], within))
+    }
+
+    /// Sorts vertices that are about to be visited, if the arena is too large for the cache.
+    pub fn arrange(&self, vertices: &mut [Vertex]) {
+        const FITS_IN_CACHE: usize = 1 << 17;
+        if self.len() > FITS_IN_CACHE {
+            vertices.sort_unstable();
+        }
+    }
+
+    fn closure(
+        &self,
+        neighbours: &Groups<Vertex>,
+        seeds: impl IntoIterator<Item = Vertex>,
+        within: &Region,
+    ) -> Region {
+        let mut level: Vec<Vertex> = seeds.into_iter().collect();
+        let (mut reached, mut next) = (self.region(level.iter().copied()), Vec::new());
+        while !level.is_empty() {
+            self.arrange(&mut level);
+            next.extend(level.drain(..).flat_map(|vertex| neighbours.get(vertex.index())));
+            level.extend(
+                next.drain(..)
+                    .filter(|&vertex: &Vertex| within.contains(vertex) && reached.insert(vertex)),
             );
-            next += 1;
         }
         reached
     }

@@ -28,28 +28,35 @@ impl<'a> Attractor<'a> {
 
     /// Adds `targets`, and then all that the player can force into the set.
     pub fn grow(&mut self, targets: impl IntoIterator<Item = Vertex>) {
-        let mut pending: Vec<Vertex> =
+        let mut level: Vec<Vertex> =
             targets.into_iter().filter(|&target| self.set.insert(target)).collect();
-        while let Some(vertex) = pending.pop() {
-            for &source in self.arena.predecessors(vertex) {
-                if !self.within.contains(source) || self.set.contains(source) {
-                    continue;
-                }
-                if self.arena.owner(source) != self.player {
-                    if self.escapes[source] == 0 {
-                        self.escapes[source] =
-                            self.arena.successors_in(source, self.within).count() as u32;
-                        self.touched.push(source);
-                    }
-                    self.escapes[source] -= 1;
-                    if self.escapes[source] > 0 {
-                        continue;
-                    }
-                }
-                self.set.insert(source);
-                pending.push(source);
-            }
+        let mut sources: Vec<Vertex> = Vec::new();
+        while !level.is_empty() {
+            let is_open =
+                |source: &&Vertex| self.within.contains(**source) && !self.set.contains(**source);
+            sources.extend(
+                level.drain(..).flat_map(|vertex| self.arena.predecessors(vertex)).filter(is_open),
+            );
+            self.arena.arrange(&mut sources);
+            level.extend(
+                sources
+                    .drain(..)
+                    .filter(|&source| self.is_forced(source) && self.set.insert(source)),
+            );
         }
+    }
+
+    /// Counts one more edge from `source` into the set, and says whether that attracts it.
+    fn is_forced(&mut self, source: Vertex) -> bool {
+        if self.arena.owner(source) == self.player {
+            return true;
+        }
+        if self.escapes[source] == 0 {
+            self.escapes[source] = self.arena.successors_in(source, self.within).count() as u32;
+            self.touched.push(source);
+        }
+        self.escapes[source] -= 1;
+        self.escapes[source] == 0
     }
 
     /// The opponent's vertices outside the set that have got an edge into it since the last call.

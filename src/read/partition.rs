@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use nom::bytes::complete::take_till1;
 use regex_lite::Regex;
+use rustc_hash::FxHashSet;
 
 use super::Options;
 use super::cursor::{Block, Comments, Cursor, Read};
@@ -40,7 +41,7 @@ pub fn read_part_file(source: &Arc<Source>) -> Read<PartFile> {
 struct List<'o> {
     role: Role,
     names: Vec<&'o str>,
-    lookup: rustc_hash::FxHashSet<&'o str>,
+    lookup: FxHashSet<&'o str>,
     patterns: Vec<Regex>,
 }
 
@@ -107,8 +108,7 @@ impl<'o> Partition<'o> {
             })?;
             signals.push(Signal::arbitrary(name, role));
         }
-        let mut known: rustc_hash::FxHashSet<&str> =
-            used.iter().map(|(name, _)| name.as_str()).collect();
+        let mut known: FxHashSet<&str> = used.iter().map(|(name, _)| name.as_str()).collect();
         let unlisted: Vec<&str> = (known.iter().copied())
             .filter(|name| !self.0.iter().any(|list| list.lookup.contains(name)))
             .collect();

@@ -76,7 +76,7 @@ pub fn read(source: &Arc<Source>) -> Read<NumberedGame> {
         )
     };
     rows.sort_by_key(|row| row.number);
-    if let Some([first, second]) = rows.array_windows().find(|[a, b]| a.number == b.number) {
+    if let Some([first, second]) = rows.windows(2).find(|pair| pair[0].number == pair[1].number) {
         let error =
             cursor.error(row_span(second), format!("vertex {} is defined twice", first.number));
         return Err(error.related(row_span(first), "first defined here"));

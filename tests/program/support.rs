@@ -110,7 +110,8 @@ pub fn tool(names: &[&str], what: &str) -> Option<PathBuf> {
             names[0]
         );
         // Past the test harness, which would hide it.
-        writeln!(std::io::stderr(), "SKIPPED {what}: `{}` is not on the PATH", names[0]).unwrap();
+        let notice = format!("SKIPPED {what}: `{}` is not on the PATH\n", names[0]);
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     found
 }

@@ -1,5 +1,7 @@
 //! The exact assumption, by situations that are named with letters.
 
+use rustc_hash::FxHashMap;
+
 use super::page::Page;
 use crate::assumption::{Description, Occasion};
 use crate::spec::Spec;
@@ -65,7 +67,7 @@ impl Printer<'_, '_> {
         }
         // Situations with the same condition share a line.
         let mut lines: Vec<Vec<&Occasion>> = Vec::new();
-        let mut line_of = rustc_hash::FxHashMap::default();
+        let mut line_of = FxHashMap::default();
         for occasion in occasions {
             let line = *line_of.entry(&occasion.condition).or_insert(lines.len());
             lines.resize(lines.len().max(line + 1), Vec::new());
