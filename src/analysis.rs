@@ -68,15 +68,7 @@ impl Finding {
 }
 
 /// Told of what is established so far, in case a limit ends the run.
-pub struct Milestones<'m> {
-    pub reached: &'m dyn Fn(&Findings),
-    /// Describing the exact assumption takes time, so it is only done for a run that has a limit.
-    pub wants_exact: bool,
-}
-
-impl Milestones<'_> {
-    pub const NONE: Milestones<'static> = Milestones { reached: &|_| {}, wants_exact: false };
-}
+pub type Milestones<'m> = dyn Fn(&Findings) + 'm;
 
 /// The verdict and any warning, without an assumption.
 pub fn decide(engine: &Engine, form: Form, milestones: &Milestones) -> Result<Findings, Error> {
@@ -84,10 +76,10 @@ pub fn decide(engine: &Engine, form: Form, milestones: &Milestones) -> Result<Fi
     if engine.is_realizable()? {
         findings.verdict = Some(Verdict::Realizable);
     } else {
-        (milestones.reached)(&findings);
+        milestones(&findings);
         findings.verdict = Some(engine.kind_of_failure()?);
     }
-    (milestones.reached)(&findings);
+    milestones(&findings);
     findings.hollow = hollow(engine)?;
     Ok(findings)
 }
@@ -100,21 +92,20 @@ pub fn analyse(engine: &Engine, form: Form, milestones: &Milestones) -> Result<F
     let with = |finding: Finding| Findings { assumption: Some(finding), ..findings.clone() };
     let exact = Exact::new(engine)?;
     let (properties, together) = exact.certify(engine)?;
-    let exact_finding = |stricter: Option<Stricter>| {
-        engine.store.progress.stage("describing the exact assumption");
-        let incompatibility = explain_fault(engine, None, together.clone())?;
-        Ok::<_, Error>(Finding {
-            promise: Promise::Exact(describe(engine, &exact)?, stricter),
+    engine.store.progress.stage("describing the exact assumption");
+    let (description, exact_fault) =
+        (describe(engine, &exact)?, explain_fault(engine, None, together)?);
+    let exactly = |stricter: Option<Stricter>| {
+        with(Finding {
+            promise: Promise::Exact(description.clone(), stricter),
             properties,
-            incompatibility,
+            incompatibility: exact_fault.clone(),
         })
     };
     if form == Form::Exact {
-        return exact_finding(None).map(with);
+        return Ok(exactly(None));
     }
-    if milestones.wants_exact {
-        (milestones.reached)(&with(exact_finding(None)?));
-    }
+    milestones(&exactly(None));
 
     engine.store.progress.stage("searching for a short formula");
     let demands = Demands {
@@ -134,7 +125,7 @@ pub fn analyse(engine: &Engine, form: Form, milestones: &Milestones) -> Result<F
         engine.store.progress.stage("searching for a stricter formula");
         clauses = find_stricter(engine, demands)?;
     }
-    let Some(clauses) = clauses else { return exact_finding(None).map(with) };
+    let Some(clauses) = clauses else { return Ok(exactly(None)) };
 
     engine.store.progress.stage("certifying the formula");
     let formula = Formula::and(clauses.iter().cloned());
@@ -150,7 +141,7 @@ pub fn analyse(engine: &Engine, form: Form, milestones: &Milestones) -> Result<F
         )));
     }
     if let Some(excluded) = judgement.excluded {
-        return exact_finding(Some(Stricter { clauses, properties, excluded })).map(with);
+        return Ok(exactly(Some(Stricter { clauses, properties, excluded })));
     }
     let incompatibility = explain_fault(engine, Some(&formula), judgement.with_declared)?;
     Ok(with(Finding {

@@ -1,6 +1,6 @@
 //! Specifications, their verdicts and their assumptions.
 
-use crate::analysis::{Form, Milestones, analyse};
+use crate::analysis::{Form, analyse};
 use crate::assumption::judge;
 use crate::guard::guarded;
 use crate::progress::Progress;
@@ -113,7 +113,7 @@ impl Specification {
     /// The verdict, and for an unrealizable specification what the environment must promise.
     pub fn analyse(&self, form: Form) -> Result<Analysis, Error> {
         self.with_engine(|engine| {
-            let (spec, findings) = (engine.spec, analyse(engine, form, &Milestones::NONE)?);
+            let (spec, findings) = (engine.spec, analyse(engine, form, &|_| {})?);
             let assumption = findings.assumption.as_ref().map(|finding| Assumption {
                 ltl: finding.clauses().map(|clauses| spec.signals.ltl(&Formula::and(clauses))),
                 clauses: finding

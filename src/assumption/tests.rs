@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::judge;
-use crate::analysis::{Form, Milestones, analyse};
+use crate::analysis::{Form, analyse};
 use crate::progress::Progress;
 use crate::spec::{Formula, Op, Spec};
 use crate::synthesis::tests::wins_by_valuations;
@@ -30,7 +30,7 @@ fn with_one_part_dropped(formula: &Formula) -> Vec<Formula> {
 fn checked_answer(spec: &Spec, form: Form, rng: &mut Rng) -> Option<Formula> {
     let (engine, shown, contract) =
         (Engine::new(spec, Progress::default()), &spec.source.text, spec.contract().unwrap());
-    let finding = analyse(&engine, form, &Milestones::NONE).unwrap().assumption.unwrap();
+    let finding = analyse(&engine, form, &|_| {}).unwrap().assumption.unwrap();
     let properties = finding.properties;
     assert!(properties.sufficient && properties.implementable && properties.permissive, "{shown}");
     assert_eq!(finding.incompatibility.is_some(), !properties.compatible, "{shown}");
@@ -50,8 +50,7 @@ fn checked_answer(spec: &Spec, form: Form, rng: &mut Rng) -> Option<Formula> {
             && (left.compatible || !properties.compatible);
         assert!(!is_intact, "{} would do for {shown}", spec.signals.ltl(&shorter));
     }
-    let exact =
-        analyse(&engine, Form::Exact, &Milestones::NONE).unwrap().assumption.unwrap().properties;
+    let exact = analyse(&engine, Form::Exact, &|_| {}).unwrap().assumption.unwrap().properties;
     assert!(exact.sufficient && exact.implementable && exact.permissive, "{shown}");
     assert!(properties.compatible || !exact.compatible, "{shown}");
     Some(formula)
@@ -110,8 +109,7 @@ fn answers_under_every_semantics_are_certified_minimal_and_repeatable() {
         let form = if index % 4 == 0 { Form::InputsOnly } else { Form::Readable };
         let Some(formula) = checked_answer(spec, form, &mut rng) else { continue };
         assert!(form == Form::Readable || !spec.signals.mentions_output(&formula));
-        let again =
-            analyse(&Engine::new(spec, Progress::default()), form, &Milestones::NONE).unwrap();
+        let again = analyse(&Engine::new(spec, Progress::default()), form, &|_| {}).unwrap();
         assert_eq!(Formula::and(again.assumption.unwrap().clauses().unwrap()), formula);
         found += 1;
     }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::args::{Cli, Command, Format};
 use super::message::{Failure, Message, Status};
-use crate::analysis::{Findings, Form, Milestones, analyse, decide};
+use crate::analysis::{Findings, Form, analyse, decide};
 use crate::apa::{Move, parity_assumption};
 use crate::assumption::{Exact, judge, place};
 use crate::automaton::to_parity;
@@ -208,29 +208,13 @@ impl Job<'_> {
         )
     }
 
-    /// Runs `analysis`, and keeps the parent told of what it has established.
-    fn with_milestones(
-        &self,
-        spec: &Spec,
-        analysis: impl FnOnce(&Milestones) -> Result<Findings, Error>,
-    ) -> Result<Findings, Error> {
-        // A pipe that expects TLSF, HOA or HTML has no use for a partial text.
-        if !matches!(self.cli.format(), Format::Text | Format::Json) {
-            return analysis(&Milestones::NONE);
-        }
-        let reached = |findings: &Findings| {
-            Message::Partial.send(self.findings(spec, findings, true).as_bytes())
-        };
-        analysis(&Milestones {
-            reached: &reached,
-            wants_exact: self.cli.common.timeout.is_some() || self.cli.common.memory.is_some(),
-        })
+    fn send_partial(&self, spec: &Spec, findings: &Findings) {
+        Message::Partial.send(self.findings(spec, findings, true).as_bytes());
     }
 
     fn explain(&self, engine: &Engine) -> Result<(), Error> {
         let spec = engine.spec;
-        let findings =
-            self.with_milestones(spec, |milestones| decide(engine, Form::Readable, milestones))?;
+        let findings = decide(engine, Form::Readable, &|partial| self.send_partial(spec, partial))?;
         if self.cli.format() == Format::Html {
             return done(true, page(engine, &findings)?);
         }
@@ -261,8 +245,7 @@ impl Job<'_> {
             _ if self.cli.inputs_only => Form::InputsOnly,
             _ => Form::Readable,
         };
-        let findings =
-            self.with_milestones(spec, |milestones| analyse(engine, form, milestones))?;
+        let findings = analyse(engine, form, &|partial| self.send_partial(spec, partial))?;
         let is_satisfiable = findings.verdict != Some(Verdict::Unsatisfiable);
         self.progress.stage("writing the report");
         match format {

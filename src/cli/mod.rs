@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::CommandFactory;
 
-use args::{Cli, Command};
+use args::{Cli, Command, Format};
 use display::Display;
 use message::Status;
 
@@ -53,13 +53,16 @@ fn run(cli: &Cli, display: &Display) -> Result<Status> {
 
 fn run_one(cli: &Cli, display: &Display) -> Result<Status> {
     let outcome = supervisor::run(cli, 0, display)?;
+    let is_prose = matches!(cli.format(), Format::Text | Format::Json);
+    match (&outcome.report, &outcome.failure) {
+        (Some(report), None) => drop(output::write(cli.common.output.as_deref(), report)?),
+        // A partial report must not replace a whole one in a file, or pass for TLSF or HOA in a pipe.
+        (Some(partial), Some(_)) if is_prose => drop(output::write(None, partial)?),
+        (Some(partial), Some(_)) => display.raw(&String::from_utf8_lossy(partial)),
+        (None, _) => {}
+    }
     if let Some(failure) = &outcome.failure {
         display.raw(&failure.rendered);
-    }
-    // A partial report must not replace a whole one in a file.
-    let file = cli.common.output.as_deref().filter(|_| outcome.failure.is_none());
-    if let Some(report) = &outcome.report {
-        output::write(file, report)?;
     }
     Ok(outcome.status)
 }

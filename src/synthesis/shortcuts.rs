@@ -5,18 +5,18 @@
 use rustc_hash::FxHashMap;
 
 use super::normal::{negation_normal, spread};
-use crate::spec::{Formula, Op, Signals};
+use crate::spec::{Formula, Op, SignalId, Signals};
 
 /// Fixes each signal that occurs with one polarity only, at the value that its owner likes best.
 pub fn fix_one_sided(formula: &Formula, signals: &Signals) -> Formula {
     let mut formula = formula.clone();
     loop {
-        let mut polarities = vec![[false; 2]; signals.len()];
+        let mut polarities = FxHashMap::default();
         note_polarities(&formula, [false, true], &mut polarities);
-        if polarities.iter().all(|[negative, positive]| negative == positive) {
+        if polarities.values().all(|[negative, positive]| negative == positive) {
             return formula;
         }
-        formula = formula.substitute(&mut |id| match polarities[id.index()] {
+        formula = formula.substitute(&mut |id| match polarities[&id] {
             [true, true] => Formula::signal(id),
             [_, positive] => Formula::constant(positive != signals.is_input(id)),
         });
@@ -24,10 +24,14 @@ pub fn fix_one_sided(formula: &Formula, signals: &Signals) -> Formula {
 }
 
 /// `here` says whether the formula occurs negatively, and whether positively.
-fn note_polarities(formula: &Formula, here: [bool; 2], polarities: &mut [[bool; 2]]) {
+fn note_polarities(
+    formula: &Formula,
+    here: [bool; 2],
+    polarities: &mut FxHashMap<SignalId, [bool; 2]>,
+) {
     if let Op::Signal(id) = formula.op() {
-        let [negative, positive] = polarities[id.index()];
-        polarities[id.index()] = [negative | here[0], positive | here[1]];
+        let seen = polarities.entry(id).or_default();
+        *seen = [seen[0] | here[0], seen[1] | here[1]];
     }
     for (position, arg) in formula.args().iter().enumerate() {
         let inner = match (formula.op(), position) {
