@@ -150,7 +150,9 @@ def compare_specifications(specifications: list[Instance], limit: float) -> bool
                 f"{statistics.geometric_mean(known):.3f} of its time (geometric mean),",
                 f"{len(all_ratios) - len(known)} lost",
             )
-    print(f"check, on the {len(beyond_spot)} that Spot does not answer: {sum(beyond_spot)} answered")
+    print(
+        f"check, on the {len(beyond_spot)} that Spot does not answer: {sum(beyond_spot)} answered"
+    )
     return agreed
 
 

@@ -32,11 +32,17 @@ def main() -> None:
     for request in sys.argv[2:]:
         family, count = request.split(":")
         size = int(count)
-        rows = {"ladder": ladder(size), "random": scattered(size, 5), "colours": scattered(size, 101)}
+        rows = {
+            "ladder": ladder(size),
+            "random": scattered(size, 5),
+            "colours": scattered(size, 101),
+        }
         with (folder / f"{family}_{size}.pg").open("w") as file:
             print(f"parity {size - 1};", file=file)
             for vertex, (priority, owner, successors) in enumerate(rows[family]):
-                print(vertex, priority, owner, ",".join(map(str, sorted(successors))) + ";", file=file)
+                print(
+                    vertex, priority, owner, ",".join(map(str, sorted(successors))) + ";", file=file
+                )
 
 
 if __name__ == "__main__":
