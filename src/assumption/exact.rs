@@ -205,18 +205,18 @@ impl Exact {
     /// The four properties, and why compatibility fails if it does.
     pub fn certify(&self, engine: &Engine) -> Result<(Properties, Separation), Error> {
         engine.store.progress.stage("certifying the exact assumption");
-        let (store, exact) = (&engine.store, self);
-        let first = store.fresh_marks(exact.set_count);
+        let store = &engine.store;
+        let first = store.fresh_marks(self.set_count);
         let recurs = |set: SignalId| store.conditions.variable(first + set.index());
-        let templates: Vec<Condition> = exact
+        let templates: Vec<Condition> = self
             .acceptance()
             .iter()
             .map(|part| store.conditions.of_formula(part, &recurs))
             .collect();
 
-        let (mut promise, broken) = (Automaton::default(), State::new(exact.edges.state_count()));
-        for state in exact.edges.states() {
-            let listed = exact.edges.from(state);
+        let (mut promise, broken) = (Automaton::default(), State::new(self.edges.state_count()));
+        for state in self.edges.states() {
+            let listed = self.edges.from(state);
             let missing = store.labels.not(store.labels.any(listed.iter().map(|edge| edge.label)));
             let marked = listed.iter().map(|edge| Edge {
                 label: edge.label,

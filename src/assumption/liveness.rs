@@ -11,7 +11,7 @@ use super::phrase::{bodies_under, negated, triggers};
 use super::search::{Search, cost};
 use super::spoiler::Spoiler;
 use super::trap::{self, Trap, some_window};
-use super::window::{self, Literal, Window};
+use super::window::{self, Literal, Window, part};
 use crate::automaton::{Bdd, Label, State};
 use crate::spec::{Error, Formula, Lasso, Op};
 use crate::subset::{minimal_subset, shrink};
@@ -104,15 +104,14 @@ impl<'a> Escape<'a> {
     /// Drops literals for as long as no play in the trap shows the window.
     fn generalise(&self, mut window: Window) -> Window {
         let engine = self.search.engine;
-        let is_input = |literal: &Literal| self.is_input(literal);
-        window.sort_by_key(|literal| (is_input(literal), literal.offset));
+        window.sort_by_key(|literal| (self.is_input(literal), literal.offset));
         let with_few_outputs = shrink(&window, |kept| self.is_progress(kept));
         // The system's answer to the last move must not be what the environment promises.
         window.sort_by_key(|literal| {
             (
-                is_input(literal) || literal.offset + 1 < self.length,
+                self.is_input(literal) || literal.offset + 1 < self.length,
                 literal.offset,
-                is_input(literal),
+                self.is_input(literal),
             )
         });
         let with_few_steps = shrink(&window, |kept| self.is_progress(kept));
@@ -139,12 +138,7 @@ impl<'a> Escape<'a> {
             let Some(good) = self.search.excluded(&obligation.formula())? else {
                 return Ok(Some(obligation));
             };
-            let from = |time: usize| {
-                window::describing(
-                    (time..time + self.length).map(|time| good.at(time)),
-                    &self.search.signals,
-                )
-            };
+            let from = |time| window::of_trace(&good, time, self.length, &self.search.signals);
             let widened = (0..good.steps.len())
                 .rev()
                 .map(from)
@@ -210,12 +204,7 @@ impl<'a> Escape<'a> {
             .filter(|play| play.steps.len() - play.loop_start <= LONGEST_LOOP)
             .take(2)
         {
-            let from = |time: usize, length: usize| {
-                window::describing(
-                    (time..time + length).map(|time| play.at(time)),
-                    &self.search.signals,
-                )
-            };
+            let from = |time, length| window::of_trace(play, time, length, &self.search.signals);
             let looping = play.loop_start..play.steps.len();
             let mut singles: Vec<Window> = looping
                 .clone()
@@ -252,18 +241,11 @@ impl<'a> Escape<'a> {
         // Window 0 is the trigger, and the others recur.
         type Piece = (usize, Literal);
         let premise = |pieces: &[Piece], goal: &[Window]| {
-            let window = |wanted: usize| {
-                pieces
-                    .iter()
-                    .filter(|(index, _)| *index == wanted)
-                    .map(|&(_, literal)| literal)
-                    .collect::<Window>()
-            };
-            let timeless = |index: usize| window::formula(&window::aligned(&window(index)));
+            let timeless = |index: usize| window::formula(&window::aligned(&part(pieces, index)));
             let when = if is_lasting {
                 When::IfEver(timeless(0))
             } else {
-                When::Whenever(window::formula(&window(0)))
+                When::Whenever(window::formula(&part(pieces, 0)))
             };
             Obligation {
                 goal: goal.to_vec(),

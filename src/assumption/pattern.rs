@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::window::{self, Literal, Window};
+use super::window::{self, Literal, part};
 use crate::automaton::{Automaton, Label, START, State, Store};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -14,7 +14,7 @@ pub enum Shape {
     Anywhere,
     /// The window, from the first step.
     Initial,
-    /// The window, after steps that all satisfy `Stay`. Those follow the first step that satisfies
+    /// The window, after steps that all satisfy `Stay`. Those follow any step that satisfies
     /// `Trigger`, or start the trace. If `inclusive`, the window's first step satisfies `Stay` too.
     Late { triggered: bool, inclusive: bool },
 }
@@ -27,10 +27,6 @@ pub enum Part {
 }
 
 pub type Piece = (Part, Literal);
-
-pub fn part(pieces: &[Piece], wanted: Part) -> Window {
-    pieces.iter().filter(|(part, _)| *part == wanted).map(|&(_, literal)| literal).collect()
-}
 
 type Targets = Box<[State]>;
 

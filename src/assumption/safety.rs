@@ -3,10 +3,10 @@
 //! The last steps of the play are a pattern. If no good trace shows it, forbidding it is permissive,
 //! and stays so for as long as dropping literals keeps it out of the good traces.
 
-use super::pattern::{Part, Piece, Shape, part};
+use super::pattern::{Part, Piece, Shape};
 use super::phrase::negated;
 use super::search::{Search, cost};
-use super::window::{self, Literal, Window};
+use super::window::{self, Literal, Window, part};
 use crate::spec::{Error, Formula, Letter, Op, Turn};
 use crate::subset::{minimal_subset, shrink};
 

@@ -1,7 +1,7 @@
 //! Conjunctions of literals over a few consecutive steps.
 
 use crate::automaton::{Label, Store};
-use crate::spec::{Formula, Letter, SignalId};
+use crate::spec::{Formula, Lasso, Letter, SignalId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Literal {
@@ -41,6 +41,16 @@ pub fn describing<'l>(
         signals.iter().map(move |&signal| Literal { offset, signal, value: letter[signal.index()] })
     };
     letters.into_iter().enumerate().flat_map(step).collect()
+}
+
+/// The same for the `length` steps of `trace` from `time` on.
+pub fn of_trace(trace: &Lasso, time: usize, length: usize, signals: &[SignalId]) -> Window {
+    describing((time..time + length).map(|time| trace.at(time)), signals)
+}
+
+/// Of literals that belong to several windows, those with the tag `wanted`.
+pub fn part<T: PartialEq>(pieces: &[(T, Literal)], wanted: T) -> Window {
+    pieces.iter().filter(|(tag, _)| *tag == wanted).map(|&(_, literal)| literal).collect()
 }
 
 pub fn last_offset(window: &[Literal]) -> usize {
