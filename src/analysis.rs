@@ -1,11 +1,9 @@
 //! The main job: a verdict, and for an unrealizable specification a certified assumption.
 
-use crate::assumption::{
-    Demands, Description, Exact, describe, find_readable, find_stricter, judge,
-};
+use crate::engine::explicit::{Engine, Properties, Separation, Verdict};
 use crate::explain::{Hollow, Incompatibility, hollow, incompatibility, needing};
+use crate::repair::{Demands, Description, Exact, describe, find_readable, find_stricter, judge};
 use crate::spec::{Error, Formula, Lasso, Requirement};
-use crate::synthesis::{Engine, Properties, Separation, Verdict};
 
 /// Which form of the assumption is wanted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

@@ -2,7 +2,7 @@
 
 use std::panic::resume_unwind;
 
-use crate::automaton::OutOfNodes;
+use crate::logic::OutOfNodes;
 use crate::spec::{Error, limits};
 
 /// Runs `work` on a stack that is deep enough for any input within the limits, whatever the

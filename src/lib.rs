@@ -24,22 +24,24 @@
 mod analysis;
 mod apa;
 mod api;
-mod assumption;
 mod automaton;
 mod cli;
+mod engine;
 mod explain;
 mod game;
 mod graph;
 mod guard;
+mod logic;
 mod progress;
 mod read;
+mod repair;
 mod report;
 mod spec;
 mod spot;
 mod subset;
-mod synthesis;
 #[cfg(test)]
 mod testing;
+mod translate;
 
 pub use analysis::Form;
 pub use api::{
@@ -48,6 +50,6 @@ pub use api::{
 /// The `presume` program's entry point. It is not part of the library's interface.
 #[doc(hidden)]
 pub use cli::main as command_line;
+pub use engine::explicit::{Properties, Verdict};
 pub use game::Player;
 pub use spec::{Diagnostic, Error};
-pub use synthesis::{Properties, Verdict};

@@ -1,14 +1,14 @@
 //! Specifications, their verdicts and their assumptions.
 
 use crate::analysis::{Form, analyse};
-use crate::assumption::judge;
+use crate::engine::explicit::{Engine, Properties, Verdict};
 use crate::guard::guarded;
 use crate::progress::Progress;
 use crate::read::{self, Format, Input, Options};
+use crate::repair::judge;
 use crate::report::json::Json;
 use crate::report::text;
 use crate::spec::{Diagnostic, Error, Formula, Role, Source, Spec};
-use crate::synthesis::{Engine, Properties, Verdict};
 
 /// What a file does not say itself.
 ///

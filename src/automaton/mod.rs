@@ -6,7 +6,6 @@
 //! where it ends up. So safety and guarantee automata need no marks, a product needs no counters,
 //! and there is no limit on the number of marks.
 
-mod bdd;
 mod cycles;
 mod explicit;
 mod minimise;
@@ -16,9 +15,9 @@ mod product;
 mod reduce;
 mod store;
 
-pub use bdd::{Bdd, Bdds, OutOfNodes};
+pub use crate::logic::{Bdd, Bdds};
 pub use cycles::Cycles;
-pub use explicit::{find_overlap, from_explicit};
+pub use explicit::from_explicit;
 pub use parity::{ParityAutomaton, from_parity, to_parity, to_small_parity};
 pub use paths::{accepted_lasso, shortest_path};
 pub use product::{Explorer, Goal, product};

@@ -7,17 +7,17 @@ use super::args::{Cli, Command, Format};
 use super::message::{Failure, Message, Status};
 use crate::analysis::{Findings, Form, analyse, decide};
 use crate::apa::{Move, parity_assumption};
-use crate::assumption::{Exact, judge, place};
 use crate::automaton::to_parity;
+use crate::engine::explicit::{Engine, ParityBoard, Verdict, solve_verified};
 use crate::explain::{breaches, explain};
 use crate::game::Player;
 use crate::progress::Progress;
 use crate::read::{NumberedGame, read_over};
+use crate::repair::{Exact, judge, place};
 use crate::report::json::{Json, envelope};
 use crate::report::templates::Annotated;
 use crate::report::{dot, hoa, html, line, pgsolver, text, tlsf};
 use crate::spec::{Contract, Diagnostic, Error, Source, Spec, Turn};
-use crate::synthesis::{Engine, ParityBoard, Verdict, solve_verified};
 
 pub struct Job<'c> {
     pub cli: &'c Cli,

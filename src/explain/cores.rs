@@ -1,9 +1,10 @@
 //! Minimal sets of requirements that conflict.
 
 use crate::automaton::START;
+use crate::engine::explicit::Engine;
+use crate::logic::negation_normal;
 use crate::spec::{Error, Formula, Op, Requirement};
 use crate::subset::minimal_subset;
-use crate::synthesis::{Engine, negation_normal};
 
 /// A minimal subset with the fault that all of `requirements` have, in the order of the source.
 /// Short requirements are kept rather than long ones.

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::cores::{minimal, together, unsatisfiable};
 use super::plays::{Play, near_misses, play_of};
 use crate::automaton::START;
+use crate::engine::explicit::{Engine, Position, Separation};
 use crate::game::Player;
 use crate::spec::{Error, Formula, Requirement};
-use crate::synthesis::{Engine, Position, Separation};
 
 #[derive(Debug, Clone)]
 pub struct Hollow {

@@ -2,19 +2,18 @@
 
 mod cores;
 mod hollow;
-mod opponent;
 mod plays;
 #[cfg(test)]
 mod tests;
 
+pub use crate::engine::explicit::opponent::Opponent;
 pub use cores::needing;
 pub use hollow::{Hollow, Incompatibility, hollow, incompatibility};
-pub use opponent::Opponent;
 pub use plays::{Breach, Play, breaches};
 
+use crate::engine::explicit::{Engine, Verdict};
 use crate::game::Player;
 use crate::spec::{Error, Formula, Requirement, SignalId};
-use crate::synthesis::{Engine, Verdict};
 
 #[derive(Debug, Clone)]
 pub struct Explanation {

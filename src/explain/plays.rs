@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::cores::together;
 use super::signals_of;
 use crate::automaton::{Automaton, Goal, accepted_lasso, product};
+use crate::engine::explicit::Engine;
 use crate::game::Player;
 use crate::spec::{Error, Lasso, Requirement, SignalId};
-use crate::synthesis::Engine;
 
 #[derive(Debug, Clone)]
 pub struct Breach {

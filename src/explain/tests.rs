@@ -1,9 +1,9 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::engine::explicit::tests::wins_by_valuations;
 use crate::progress::Progress;
 use crate::spec::Spec;
-use crate::synthesis::tests::wins_by_valuations;
 use crate::testing::*;
 
 /// With all signals given to the system, winning is the same as finding a trace.

@@ -4,12 +4,12 @@ use fastrand::Rng;
 
 use super::{Format, Input, Options, decode, read};
 use crate::automaton::{Goal, accepted_lasso, from_explicit, product, to_parity};
+use crate::engine::explicit::Engine;
 use crate::game::tests::random_game;
 use crate::guard::guarded;
 use crate::progress::Progress;
 use crate::report::{hoa, pgsolver, tlsf};
 use crate::spec::{Body, Error, Formula, Role, Signal, Signals, Source, Span, Spec};
-use crate::synthesis::Engine;
 use crate::testing::*;
 
 const AWKWARD_NAMES: [&str; 16] = [

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use crate::assumption::Exact;
 use crate::automaton::{Bdd, Label, ParityAutomaton, Store, Transitions};
+use crate::repair::Exact;
 use crate::spec::{Formula, Op, Role, Spec, Turn, quoted};
 
 /// A deterministic parity automaton, as SYNTCOMP's tools read it.

@@ -5,10 +5,10 @@ use serde_json::{Map, Value, json};
 use super::text::hollow_heading;
 use super::{FORMAT, line, sentence};
 use crate::analysis::{Finding, Findings, Promise};
-use crate::assumption::{Description, Judgement, Occasion};
+use crate::engine::explicit::{Properties, Separation, Verdict};
 use crate::explain::{Explanation, Hollow, Play};
+use crate::repair::{Description, Judgement, Occasion};
 use crate::spec::{Contract, Formula, Lasso, Letter, Requirement, Role, Spec, Turn};
-use crate::synthesis::{Properties, Separation, Verdict};
 
 /// `fields` after those that every report starts with.
 pub fn envelope(file: &str, fields: Value) -> Value {

@@ -3,6 +3,7 @@
 mod body;
 mod expression;
 mod header;
+mod overlap;
 
 use std::sync::Arc;
 
@@ -11,12 +12,12 @@ use rustc_hash::FxHashSet;
 use super::Options;
 use super::cursor::{Block, Comments, Cursor, Read};
 use super::partition::Partition;
-use crate::automaton::find_overlap;
 use crate::spec::{
     Body, Diagnostic, ExplicitAutomaton, Formula, Role, Signal, SignalId, Signals, Source, Spec,
     Turn,
 };
 use header::Header;
+use overlap::find_overlap;
 
 const COMMENTS: Comments = Comments { line: &[], block: Block::Nested };
 

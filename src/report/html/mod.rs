@@ -9,9 +9,9 @@ use super::text::{
 };
 use super::{line, place, sentence, wording};
 use crate::analysis::{Finding, Findings, Form, Promise};
+use crate::engine::explicit::Verdict;
 use crate::explain::{Explanation, Play};
 use crate::spec::{Body, Error, Formula, Lasso, Op, Requirement, SignalId, Span, Spec, Turn};
-use crate::synthesis::Verdict;
 
 /// An automaton's file can be huge, and has no requirement to mark.
 const MOST_AUTOMATON_LINES: usize = 200;

@@ -3,10 +3,10 @@
 use super::page::Page;
 use super::table::Columns;
 use crate::analysis::Findings;
+use crate::engine::explicit::Verdict;
 use crate::explain::{Breach, Explanation, Hollow, Play};
 use crate::report::line;
 use crate::spec::{Requirement, Spec};
-use crate::synthesis::Verdict;
 
 pub fn explanation(spec: &Spec, findings: &Findings, explanation: &Explanation) -> String {
     let verdict = findings.verdict.unwrap_or(Verdict::Unrealizable);

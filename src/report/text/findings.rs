@@ -3,10 +3,10 @@
 use super::headline;
 use super::page::Page;
 use crate::analysis::{Clause, Finding, Findings, Form, Promise, Stricter};
+use crate::engine::explicit::{Properties, Separation, Verdict};
 use crate::explain::Incompatibility;
 use crate::report::sentence;
 use crate::spec::{Formula, SignalId, Spec};
-use crate::synthesis::{Properties, Separation, Verdict};
 
 /// Of an exact assumption that was not asked for, the lines shown of each list.
 const EXCERPT: usize = 8;

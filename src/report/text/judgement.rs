@@ -2,10 +2,10 @@
 
 use super::explanation::breach_words;
 use super::page::Page;
-use crate::assumption::Judgement;
+use crate::engine::explicit::Separation;
 use crate::explain::Breach;
+use crate::repair::Judgement;
 use crate::spec::{Formula, SignalId, Spec};
-use crate::synthesis::Separation;
 
 /// `breaches` are the guarantees that the defeating play breaks.
 pub fn judgement(

@@ -1,8 +1,8 @@
 //! Timing tables: signals as rows, steps as columns, and the loop in brackets.
 
 use super::page::{Page, WIDTH};
+use crate::engine::explicit::Position;
 use crate::spec::{Lasso, Letter, Role, SignalId};
-use crate::synthesis::Position;
 
 /// One trace in a table.
 pub struct Columns<'t> {

@@ -3,11 +3,11 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::translate::Translator;
 use crate::automaton::{Alphabet, Automaton, Bdd, Goal, Label, Store, from_explicit, trim};
 use crate::game::Player;
 use crate::progress::Progress;
 use crate::spec::{Body, Contract, Error, Formula, Role, Spec, Turn};
+use crate::translate::Translator;
 
 pub struct Engine<'s> {
     pub spec: &'s Spec,

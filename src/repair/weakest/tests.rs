@@ -1,11 +1,11 @@
 use fastrand::Rng;
 
-use super::judge;
 use crate::analysis::{Form, analyse};
+use crate::engine::explicit::tests::wins_by_valuations;
+use crate::engine::explicit::{Engine, Verdict};
 use crate::progress::Progress;
+use crate::repair::judge;
 use crate::spec::{Formula, Op, Spec};
-use crate::synthesis::tests::wins_by_valuations;
-use crate::synthesis::{Engine, Verdict};
 use crate::testing::*;
 
 /// The formula without one operand of a junction or one premise, anywhere in it.

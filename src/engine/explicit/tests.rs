@@ -6,6 +6,7 @@ use crate::automaton::{
 };
 use crate::game::tests::game;
 use crate::game::{Player, solve_parity};
+use crate::logic::negation_normal;
 use crate::progress::Progress;
 use crate::read::read_over;
 use crate::spec::{Formula, Lasso, Op, Source, Turn};
@@ -103,7 +104,9 @@ fn long_bounded_invariants_keep_their_meaning_as_clauses() {
         let body =
             random_formula(&mut rng, 4, &[Op::And, Op::Or, Op::Or, Op::Iff, Op::Next], 24).folded();
         let formula = negation_normal(&body.always(), round % 2 == 0);
-        let Some(clauses) = bounded::as_clauses(&engine.store, &formula) else { continue };
+        let Some(clauses) = crate::translate::bounded::as_clauses(&engine.store, &formula) else {
+            continue;
+        };
         rewritten += 1;
         for _ in 0..40 {
             let trace = random_trace(&mut rng, 6);

@@ -3,10 +3,11 @@
 //! With `G (open -> safe)`, the guarantee `G (req -> F open)` implies `G (req -> F safe)`: each
 //! Boolean part becomes the inputs under which the system could make it true.
 
-use super::phrase::natural;
 use crate::automaton::Label;
+use crate::engine::explicit::Engine;
+use crate::logic::phrase::natural;
+use crate::logic::{gather, negation_normal, spread};
 use crate::spec::{Formula, Op};
-use crate::synthesis::{Engine, gather, negation_normal, spread};
 
 const LONGEST: usize = 24;
 const LARGEST_SOURCE: usize = 2_000;

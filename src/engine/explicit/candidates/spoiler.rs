@@ -6,9 +6,9 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use crate::automaton::{Automaton, Bdd, Cycles, Edge, Label, START, State, Store, shortest_path};
+use crate::engine::explicit::Engine;
 use crate::game::Player;
 use crate::spec::{Lasso, Letter};
-use crate::synthesis::Engine;
 
 pub struct Spoiler {
     /// Only the steps after which a good trace is still possible, with that automaton's marks.

@@ -3,8 +3,8 @@
 //! Distributing such a formula as written can give millions of clauses, nearly all of them true.
 //! A BDD over the signals of those steps gives only the ones that matter.
 
-use super::normal::quantifier;
 use crate::automaton::{Bdd, Store};
+use crate::logic::quantifier;
 use crate::spec::{Formula, Op};
 
 /// With fewer Boolean parts, Spot is quick as it is.

@@ -3,20 +3,23 @@
 //! Spot translates each distinct shape of requirement once, with its Boolean subformulas as plain
 //! propositions. Automata are then merged for as long as the result stays small.
 
+pub mod bounded;
+mod merge;
+
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::bounded::as_clauses;
-use super::merge::{Context, Factor, Merger};
-use super::normal::{gather, negation_normal, quantifier, spread};
 use crate::automaton::{
     Automaton, Bdd, Goal, Label, Store, from_explicit, from_parity, product, reduce, reduce_within,
     simplify, to_small_parity,
 };
+use crate::logic::{gather, negation_normal, quantifier, spread};
 use crate::spec::{Error, ExplicitAutomaton, Formula, Op, SignalId};
 use crate::spot;
+use bounded::as_clauses;
+use merge::{Context, Factor, Merger};
 
 #[derive(Default)]
 pub struct Translator {

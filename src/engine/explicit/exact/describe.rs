@@ -5,9 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Exact;
 use super::pending::after;
 use crate::automaton::{Bdd, Edge, Label, START, State};
+use crate::engine::explicit::Engine;
 use crate::game::Player;
 use crate::spec::{Error, Formula, Op};
-use crate::synthesis::Engine;
 
 /// A state of the automaton of the good traces.
 #[derive(Debug, Clone)]

@@ -9,14 +9,12 @@ use std::rc::Rc;
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pattern::Matcher;
 use super::polish::merged;
-use super::projection::projections;
-use super::spoiler::Spoiler;
 use crate::automaton::{Automaton, Goal, START, accepted_lasso, product, to_small_parity};
+use crate::engine::explicit::candidates::{Matcher, Spoiler, projections};
+use crate::engine::explicit::{Engine, ParityBoard};
 use crate::game::Player;
 use crate::spec::{Error, Formula, Lasso, Op, SignalId};
-use crate::synthesis::{Engine, ParityBoard};
 
 /// Occurrences of signals in an assumption that is still worth showing, and in one that is so
 /// short that no other is looked for.

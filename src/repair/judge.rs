@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use crate::automaton::{Goal, accepted_lasso, product};
+use crate::engine::explicit::{Engine, Properties, Separation};
 use crate::game::Player;
 use crate::spec::{Error, Formula, Lasso};
-use crate::synthesis::{Engine, Properties, Separation};
 
 #[derive(Debug, Clone)]
 pub struct Judgement {

@@ -7,12 +7,12 @@
 use rustc_hash::FxHashSet;
 
 use super::obligation::{Obligation, When};
-use super::phrase::{bodies_under, negated, triggers};
-use super::search::{Search, cost};
 use super::spoiler::Spoiler;
 use super::trap::{self, Trap, some_window};
 use super::window::{self, Literal, Window, part};
 use crate::automaton::{Bdd, Label, State};
+use crate::logic::phrase::{bodies_under, negated, triggers};
+use crate::repair::weakest::search::{Search, cost};
 use crate::spec::{Error, Formula, Lasso, Op};
 use crate::subset::{minimal_subset, shrink};
 

@@ -1,7 +1,7 @@
 //! The shape of a clause about the long run: a goal, and when it is owed.
 
-use super::phrase::negated;
 use super::window::{self, Window};
+use crate::logic::phrase::negated;
 use crate::spec::Formula;
 
 /// When the goal is owed.

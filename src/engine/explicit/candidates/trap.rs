@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 use super::spoiler::Spoiler;
 use super::window::{Literal, Window};
 use crate::automaton::{Automaton, Bdd, Cycles, Edge, Label, MarkSet, State, Store};
+use crate::engine::explicit::Engine;
 use crate::game::Player;
 use crate::graph::Components;
-use crate::synthesis::Engine;
 
 /// For each of its states, the edges that stay in it.
 #[derive(Clone, PartialEq)]

@@ -1,7 +1,7 @@
 //! The section of a TLSF file in which each clause of an assumption belongs.
 
+use crate::engine::explicit::Engine;
 use crate::spec::{Contract, Error, Formula, Op, Section};
-use crate::synthesis::Engine;
 
 /// Entries that make the contract realizable, given clauses that are sufficient for it.
 ///

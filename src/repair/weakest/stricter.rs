@@ -1,8 +1,8 @@
 //! A short assumption that may rule out good traces, for when no permissive one is found.
 
 use super::search::{Demands, Search};
+use crate::engine::explicit::Engine;
 use crate::spec::{Error, Formula, Role};
-use crate::synthesis::Engine;
 
 const MOST_TRIED: usize = 400;
 const WORK: usize = 12_000_000;

@@ -1,5 +1,10 @@
 //! The exact assumption: the templates of the game for the good traces, over signals.
 
+mod describe;
+mod pending;
+
+pub use describe::{Description, Occasion, describe};
+
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,10 +14,10 @@ use crate::automaton::{
     Automaton, Bdd, Condition, Edge, Goal, START, State, Transitions, accepted_lasso,
     merge_parallel, product, trim,
 };
+use crate::engine::explicit::{Engine, ParityBoard, Properties, Separation, Step};
 use crate::game::{Player, Region, Vertex};
 use crate::graph::Components;
 use crate::spec::{Error, Formula, SignalId};
-use crate::synthesis::{Engine, ParityBoard, Properties, Separation, Step};
 
 /// If `trigger` (where there is one) and `source` are seen infinitely often, so is `taken`.
 #[derive(Clone, Copy)]

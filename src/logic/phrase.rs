@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::logic::{negation_normal, spread};
 use crate::spec::{Formula, Op, Signals, Spec};
-use crate::synthesis::{negation_normal, spread};
 
 /// Phrases longer than this would make no short clause.
 const LONGEST_PHRASE: usize = 8;

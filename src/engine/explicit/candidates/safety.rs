@@ -4,9 +4,9 @@
 //! and stays so for as long as dropping literals keeps it out of the good traces.
 
 use super::pattern::{Part, Piece, Shape};
-use super::phrase::negated;
-use super::search::{Search, cost};
 use super::window::{self, Literal, Window, part};
+use crate::logic::phrase::negated;
+use crate::repair::weakest::search::{Search, cost};
 use crate::spec::{Error, Formula, Letter, Op, Turn};
 use crate::subset::{minimal_subset, shrink};
 

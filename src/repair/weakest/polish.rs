@@ -1,7 +1,7 @@
 //! From sufficient clauses to minimal ones that read well.
 
-use super::phrase::{negated, restricting_inputs};
 use super::search::{Search, cost};
+use crate::logic::phrase::{negated, restricting_inputs};
 use crate::spec::{Error, Formula, Op};
 use crate::subset::minimal_subset;
 

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::normal::{negation_normal, spread};
+use crate::logic::{negation_normal, spread};
 use crate::spec::{Formula, Op, SignalId, Signals};
 
 /// Fixes each signal that occurs with one polarity only, at the value that its owner likes best.

@@ -1,0 +1,3 @@
+//! The back ends that solve games.
+
+pub mod explicit;
