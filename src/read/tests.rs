@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::{Format, Input, Options, decode, read};
 use crate::automaton::{Goal, accepted_lasso, from_explicit, product, to_parity};
-use crate::engine::explicit::Engine;
+use crate::engine::explicit::Explicit;
 use crate::game::tests::random_game;
 use crate::guard::guarded;
 use crate::progress::Progress;
@@ -80,7 +80,7 @@ fn automata_read_back_with_the_same_traces() {
     let mut rng = Rng::with_seed(3);
     for _ in 0..60 {
         let spec = with_awkward_names(&mut rng);
-        let engine = Engine::new(&spec, Progress::default());
+        let engine = Explicit::new(&spec, Progress::default());
         let (store, written) = (&engine.store, engine.winning().unwrap());
         let back =
             read_spec(&hoa::parity(&spec, store, &to_parity(store, &written)), &Options::default());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashSet, FxHasher};
 
-use super::SignalId;
+use super::{Name, SignalId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Op {
@@ -49,6 +49,7 @@ struct Node {
     depth: u32,
     is_boolean: bool,
     args: Vec<Formula>,
+    name: Option<Box<Name>>,
 }
 
 impl PartialEq for Formula {
@@ -75,7 +76,31 @@ impl Formula {
             depth: 1 + args.iter().map(|arg| arg.0.depth).max().unwrap_or(0),
             is_boolean: !op.is_temporal() && args.iter().all(Formula::is_boolean),
             args,
+            name: None,
         }))
+    }
+
+    /// The same formula under a name, which it keeps until a part of it is changed.
+    pub fn named(&self, name: Name) -> Formula {
+        if self.as_const().is_some() {
+            return self.clone();
+        }
+        let mut hasher = FxHasher::default();
+        (self, &name).hash(&mut hasher);
+        let (hash, args, name) = (hasher.finish(), self.0.args.clone(), Some(Box::new(name)));
+        Formula(Arc::new(Node { hash, args, name, ..*self.0 }))
+    }
+
+    pub fn name(&self) -> Option<&Name> {
+        self.0.name.as_deref()
+    }
+
+    /// Whether it reads as one word: a signal, a comparison or a definition.
+    pub fn is_atom(&self) -> bool {
+        match self.name() {
+            Some(Name::Comparison(_) | Name::Definition { .. }) => true,
+            Some(Name::Window { .. }) | None => matches!(self.op(), Op::Signal(_)),
+        }
     }
 
     /// Folds constants and repeated operators, and flattens conjunctions and disjunctions.
@@ -111,6 +136,9 @@ impl Formula {
             match part.as_const() {
                 Some(value) if value == neutral => {}
                 Some(_) => return part,
+                None if part.name().is_some() => {
+                    args.extend(seen.insert(part.clone()).then_some(part))
+                }
                 None => args.extend(
                     part.operands(op).iter().filter(|&arg| seen.insert(arg.clone())).cloned(),
                 ),
@@ -146,7 +174,7 @@ impl Formula {
     pub fn not(&self) -> Formula {
         match self.op() {
             Op::Const(value) => Formula::constant(!value),
-            Op::Not => self.args()[0].clone(),
+            Op::Not if self.name().is_none() => self.args()[0].clone(),
             _ => Formula::verbatim(Op::Not, vec![self.clone()]),
         }
     }
@@ -173,7 +201,11 @@ impl Formula {
             return Formula::constant(all);
         }
         let widen = |later: Formula, _| Formula::junction(all, [self.clone(), later.delayed(1)]);
-        (first..last).fold(self.clone(), widen).delayed(first)
+        let window = (first..last).fold(self.clone(), widen).delayed(first);
+        if first == last {
+            return window;
+        }
+        window.named(Name::Window { first, last, all, body: self.clone() })
     }
 
     pub fn eventually(&self) -> Formula {
@@ -232,7 +264,11 @@ impl Formula {
         if self.args().is_empty() {
             return self.clone();
         }
-        Formula::new(self.op(), self.args().iter().map(change).collect())
+        let args: Vec<Formula> = self.args().iter().map(change).collect();
+        if self.name().is_some() && args == self.args() {
+            return self.clone();
+        }
+        Formula::new(self.op(), args)
     }
 
     /// What [`Formula::new`] makes of a verbatim formula, at every level.
@@ -242,7 +278,10 @@ impl Formula {
 
     pub fn substitute(&self, value: &mut impl FnMut(SignalId) -> Formula) -> Formula {
         match self.op() {
-            Op::Signal(id) => value(id),
+            Op::Signal(id) => match value(id) {
+                same if same.op() == self.op() && same.name().is_none() => self.clone(),
+                other => other,
+            },
             _ => self.map(|arg| arg.substitute(value)),
         }
     }
@@ -263,10 +302,20 @@ impl Formula {
         signals
     }
 
-    /// Occurrences of signals: the measure of how long an assumption is.
+    /// Calls `visitor` on what a reader sees: nothing inside an atom, and a window's body once.
+    pub fn visit_as_written<'a>(&'a self, visitor: &mut impl FnMut(&'a Formula)) {
+        visitor(self);
+        match self.name() {
+            Some(Name::Window { body, .. }) => body.visit_as_written(visitor),
+            Some(Name::Comparison(_) | Name::Definition { .. }) => {}
+            None => self.args().iter().for_each(|arg| arg.visit_as_written(visitor)),
+        }
+    }
+
+    /// Occurrences of atoms: the measure of how long an assumption is.
     pub fn length(&self) -> usize {
         let mut count = 0;
-        self.visit(&mut |part| count += usize::from(matches!(part.op(), Op::Signal(_))));
+        self.visit_as_written(&mut |part| count += usize::from(part.is_atom()));
         count
     }
 
@@ -274,6 +323,7 @@ impl Formula {
     pub fn conjuncts(&self) -> Vec<Formula> {
         match self.op() {
             Op::Const(true) => Vec::new(),
+            _ if matches!(self.name(), Some(Name::Comparison(_))) => vec![self.clone()],
             Op::And => self.args().iter().flat_map(Formula::conjuncts).collect(),
             Op::Always => self.args()[0].conjuncts().iter().map(Formula::always).collect(),
             _ => vec![self.clone()],

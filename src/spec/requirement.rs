@@ -1,8 +1,8 @@
-//! Requirements, and how TLSF's sections combine them into one formula.
+//! Requirements, each with its section and its place in the source.
 
-use super::{Formula, Op, Span};
+use super::{Formula, Span};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Section {
     Initially,
     Preset,
@@ -32,13 +32,24 @@ impl Section {
     }
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// The author stated it as an assumption or a guarantee.
+    Written,
+    /// It only defines a monitor, a counter or a generated variable, and is part of every game.
+    Definition,
+}
+
 /// One conjunct of one entry of a section.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Requirement {
     pub section: Section,
     /// Without the `G` that an invariant section adds.
     pub body: Formula,
     pub span: Span,
+    /// All of the entry that it is a part of.
+    pub entry: Span,
+    pub origin: Origin,
     /// The values of the enclosing big operators' variables, as in `i = 2`, or empty.
     pub instance: String,
     /// Whether the text at `span` says just `body`, and not more or less.
@@ -46,57 +57,14 @@ pub struct Requirement {
 }
 
 impl Requirement {
+    /// A written one that is all of its entry, and not verbatim.
+    pub fn new(section: Section, body: Formula, span: Span) -> Requirement {
+        let (entry, origin, instance) = (span, Origin::Written, String::new());
+        Requirement { section, body, span, entry, origin, instance, is_verbatim: false }
+    }
+
     /// What it says of a whole trace.
     pub fn formula(&self) -> Formula {
         if self.section.is_invariant() { self.body.always() } else { self.body.clone() }
-    }
-}
-
-/// The sections of a specification, or of some of its requirements, each as one conjunction.
-#[derive(Debug, Clone)]
-pub struct Contract {
-    sections: [Formula; 6],
-    strict: bool,
-}
-
-impl Contract {
-    pub fn new<'a>(requirements: impl IntoIterator<Item = &'a Requirement>, strict: bool) -> Self {
-        let mut bodies: [Vec<Formula>; 6] = Default::default();
-        for requirement in requirements {
-            bodies[requirement.section as usize].push(requirement.body.clone());
-        }
-        Contract { sections: bodies.map(Formula::and), strict }
-    }
-
-    /// The same contract with one more entry.
-    pub fn with(mut self, section: Section, body: Formula) -> Self {
-        let entries = &mut self.sections[section as usize];
-        *entries = Formula::and([entries.clone(), body]);
-        self
-    }
-
-    /// What the system has to win.
-    pub fn formula(&self) -> Formula {
-        let [initially, preset, require, assert, assume, guarantee] = self.sections.clone();
-        let premise = Formula::and([require.always(), assume]);
-        let duties = if self.strict {
-            Formula::and([
-                assert.binary(Op::WeakUntil, &require.not()),
-                premise.implies(&guarantee),
-            ])
-        } else {
-            premise.implies(&Formula::and([assert.always(), guarantee]))
-        };
-        initially.implies(&Formula::and([preset, duties]))
-    }
-
-    pub fn assumptions(&self) -> Formula {
-        let [initially, _, require, _, assume, _] = self.sections.clone();
-        Formula::and([initially, require.always(), assume])
-    }
-
-    pub fn guarantees(&self) -> Formula {
-        let [_, preset, _, assert, _, guarantee] = self.sections.clone();
-        Formula::and([preset, assert.always(), guarantee])
     }
 }

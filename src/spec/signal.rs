@@ -1,7 +1,10 @@
 //! Signals, and who sets them.
 
 use super::print::is_bare_in_spot;
-use super::{Formula, Syntax, printable, quoted};
+use super::{
+    Comparison, Domain, Formula, Name, Operand, Relation, Syntax, Variable, VariableId, printable,
+    quoted,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SignalId(u32);
@@ -43,21 +46,125 @@ impl Signal {
     }
 }
 
+/// The language in which formulas are shown to people.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Language {
+    /// Also for LTL and HOA. An enumeration is a bus, which requirements keep to its values.
+    #[default]
+    Tlsf,
+    Spectra,
+    StructuredSlugs,
+    Slugsin,
+}
+
+/// The words of a specification: its signals, the variables that they hold, and its definitions.
 #[derive(Debug, Clone, Default)]
-pub struct Signals(Vec<Signal>);
+pub struct Signals {
+    signals: Vec<Signal>,
+    variables: Vec<Variable>,
+    /// The variable of each signal.
+    owners: Vec<VariableId>,
+    /// The conditions on one step that the file has a name for, each under that name.
+    pub definitions: Vec<Formula>,
+    pub language: Language,
+}
 
 impl Signals {
+    /// Adds a Boolean variable.
     pub fn push(&mut self, signal: Signal) -> SignalId {
-        self.0.push(signal);
-        SignalId::new(self.0.len() - 1)
+        let variable = Variable {
+            name: signal.name.clone(),
+            spelling: signal.spelling.clone(),
+            role: signal.role,
+            bits: Vec::new(),
+            domain: Domain::Boolean,
+            is_generated: false,
+        };
+        self.push_variable(variable, [signal]);
+        SignalId::new(self.len() - 1)
+    }
+
+    /// Adds `bits` as the bits of `variable`, which has none yet.
+    pub fn push_variable(
+        &mut self,
+        mut variable: Variable,
+        bits: impl IntoIterator<Item = Signal>,
+    ) -> VariableId {
+        let id = VariableId(self.variables.len() as u32);
+        for bit in bits {
+            variable.bits.push(SignalId::new(self.len()));
+            self.signals.push(bit);
+            self.owners.push(id);
+        }
+        self.variables.push(variable);
+        id
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> + Clone + use<> {
+        (0..self.variables.len() as u32).map(VariableId)
+    }
+
+    pub fn owner(&self, id: SignalId) -> VariableId {
+        self.owners[id.index()]
+    }
+
+    /// Each variable of the formula once, in the order of declaration.
+    pub fn variables_of(&self, formula: &Formula) -> Vec<VariableId> {
+        let mut all: Vec<_> = formula.signals().into_iter().map(|id| self.owner(id)).collect();
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    /// The formula over bits, under the comparison's name unless it is a Boolean's literal.
+    pub fn compare(&self, variable: VariableId, relation: Relation, operand: Operand) -> Formula {
+        let left = &self[variable];
+        let bits = match operand {
+            Operand::Value(value) => left.against_value(relation, value),
+            Operand::Variable(right) => left.against_variable(relation, &self[right]),
+        };
+        if left.domain == Domain::Boolean {
+            return bits;
+        }
+        bits.named(Name::Comparison(Comparison { variable, relation, operand }))
+    }
+
+    pub fn has_value(&self, variable: VariableId, value: i64) -> Formula {
+        self.compare(variable, Relation::Equal, Operand::Value(value))
+    }
+
+    /// That the bits of the variable stand for one of its values.
+    pub fn in_range(&self, variable: VariableId) -> Formula {
+        let values = self[variable].values();
+        match self[variable].domain {
+            Domain::Boolean => Formula::constant(true),
+            Domain::Enumeration(_) => {
+                Formula::or(values.map(|value| self.has_value(variable, value)))
+            }
+            Domain::Integer { high, .. } => self[variable].against_value(Relation::AtMost, high),
+        }
+    }
+
+    /// What a player cannot help keeping at every step, one formula for each of its variables that
+    /// has spare codes. These are rules of the game, not requirements, and TLSF has none.
+    pub fn ranges(&self, role: Role) -> Vec<Formula> {
+        let has_spare_codes = |variable: &Variable| {
+            let values = variable.values();
+            u128::from(values.end().abs_diff(*values.start())) + 1 < 1 << variable.bits.len()
+        };
+        (self.variables())
+            .filter(|&id| self.language != Language::Tlsf && self[id].role == role)
+            .filter(|&id| has_spare_codes(&self[id]))
+            .map(|id| self.in_range(id))
+            .collect()
     }
 
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.signals.len()
     }
 
     pub fn ids(&self) -> impl Iterator<Item = SignalId> + use<> {
-        (0..self.0.len()).map(SignalId::new)
+        (0..self.len()).map(SignalId::new)
     }
 
     pub fn with_role(&self, role: Role) -> impl Iterator<Item = SignalId> {
@@ -91,6 +198,14 @@ impl std::ops::Index<SignalId> for Signals {
     type Output = Signal;
 
     fn index(&self, id: SignalId) -> &Signal {
-        &self.0[id.index()]
+        &self.signals[id.index()]
+    }
+}
+
+impl std::ops::Index<VariableId> for Signals {
+    type Output = Variable;
+
+    fn index(&self, id: VariableId) -> &Variable {
+        &self.variables[id.index()]
     }
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Contract, Diagnostic, ExplicitAutomaton, Requirement, Role, Section, Signals, Source, Span,
+    Contract, Diagnostic, ExplicitAutomaton, Origin, Requirement, Role, Section, Signals, Source,
+    Span,
 };
 
 /// Who moves first in each step.
@@ -83,8 +84,25 @@ impl Spec {
         self.requirements().iter().filter(|entry| entry.section.is_assumption()).collect()
     }
 
+    /// Those that the author wrote.
     pub fn guarantees(&self) -> Vec<&Requirement> {
-        self.requirements().iter().filter(|entry| !entry.section.is_assumption()).collect()
+        let written = self.requirements().iter().filter(|entry| entry.origin == Origin::Written);
+        written.filter(|entry| !entry.section.is_assumption()).collect()
+    }
+
+    /// The guarantees that only define variables.
+    pub fn definitions(&self) -> Vec<&Requirement> {
+        self.requirements().iter().filter(|entry| entry.origin == Origin::Definition).collect()
+    }
+
+    /// The game of the whole specification.
+    pub fn game(&self) -> Contract {
+        self.contract().unwrap_or_else(Contract::of_automaton)
+    }
+
+    /// The game of some written requirements, with all the definitions.
+    pub fn game_of<'r>(&'r self, written: impl IntoIterator<Item = &'r Requirement>) -> Contract {
+        Contract::new(self.definitions().into_iter().chain(written), self.strict)
     }
 
     /// `None` for an automaton.
@@ -97,6 +115,6 @@ impl Spec {
 
     /// All the declared assumptions, with only these guarantees.
     pub fn contract_with(&self, guarantees: &[&Requirement]) -> Contract {
-        Contract::new(self.assumptions().into_iter().chain(guarantees.iter().copied()), self.strict)
+        self.game_of(self.assumptions().into_iter().chain(guarantees.iter().copied()))
     }
 }

@@ -68,13 +68,8 @@ fn split(node: &Node, section: Section, under_always: bool, requirements: &mut V
             let formula = node.formula.folded();
             let bodies = if under_always { formula.always() } else { formula }.conjuncts();
             let is_verbatim = bodies.len() == 1 && !under_always;
-            let entry = |body| Requirement {
-                section,
-                body,
-                span: node.span,
-                instance: String::new(),
-                is_verbatim,
-            };
+            let entry =
+                |body| Requirement { is_verbatim, ..Requirement::new(section, body, node.span) };
             requirements.extend(bodies.into_iter().map(entry));
         }
     }

@@ -88,17 +88,14 @@ pub fn signals<'s>(scope: &mut Scope<'_, 's>, file: &File<'s>) -> Read<Declared<
                     enumeration.values.iter().flat_map(|(_, patterns)| patterns).copied().collect();
                 scope.spend(patterns.len() * bus.width, name.span)?;
                 if !cover_everything(&patterns, bus.width) {
-                    declared.requirements.push(Requirement {
-                        section: if role == Role::Input {
-                            Section::Require
-                        } else {
-                            Section::Assert
-                        },
-                        body: bus.holds(&patterns),
-                        span: type_name.span.to(name.span),
-                        instance: String::new(),
-                        is_verbatim: false,
-                    });
+                    let section =
+                        if role == Role::Input { Section::Require } else { Section::Assert };
+                    let span = type_name.span.to(name.span);
+                    declared.requirements.push(Requirement::new(
+                        section,
+                        bus.holds(&patterns),
+                        span,
+                    ));
                 }
                 Value::Bus(bus)
             }

@@ -31,8 +31,10 @@ pub fn read(source: &Arc<Source>, overrides: &[(String, u32)]) -> Read<Spec> {
         requirements: declared.requirements.clone(),
         is_used: vec![false; declared.signals.len()],
         size: 0,
+        entry: Span::default(),
     };
     for (section, entry) in &file.entries {
+        splitter.entry = entry.span;
         splitter.split(&mut scope, *section, entry, false)?;
     }
     let Splitter { requirements, is_used, .. } = splitter;
@@ -77,6 +79,8 @@ struct Splitter<'d> {
     requirements: Vec<Requirement>,
     is_used: Vec<bool>,
     size: usize,
+    /// The entry that is being split.
+    entry: Span,
 }
 
 fn is_conjunction(expr: &Expr) -> bool {
@@ -131,11 +135,10 @@ impl Splitter<'_> {
         let (instance, is_verbatim) = (self.instance(scope), bodies.len() == 1 && !under_always);
         for body in bodies {
             self.requirements.push(Requirement {
-                section,
-                body,
-                span: expr.span,
+                entry: self.entry,
                 instance: instance.clone(),
                 is_verbatim,
+                ..Requirement::new(section, body, expr.span)
             });
         }
         Ok(())
