@@ -26,6 +26,7 @@ mod apa;
 mod api;
 mod automaton;
 mod cli;
+mod effort;
 mod engine;
 mod explain;
 mod game;
@@ -50,6 +51,6 @@ pub use api::{
 /// The `presume` program's entry point. It is not part of the library's interface.
 #[doc(hidden)]
 pub use cli::main as command_line;
-pub use engine::explicit::{Properties, Verdict};
+pub use engine::{Properties, Verdict};
 pub use game::Player;
 pub use spec::{Diagnostic, Error};

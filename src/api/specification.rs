@@ -1,7 +1,7 @@
 //! Specifications, their verdicts and their assumptions.
 
 use crate::analysis::{Form, analyse};
-use crate::engine::explicit::{Engine, Properties, Verdict};
+use crate::engine::{Engine, Properties, Verdict};
 use crate::guard::guarded;
 use crate::progress::Progress;
 use crate::read::{self, Format, Input, Options};
@@ -100,9 +100,9 @@ impl Specification {
 
     fn with_engine<T: Send>(
         &self,
-        work: impl FnOnce(&Engine) -> Result<T, Error> + Send,
+        work: impl FnOnce(&dyn Engine) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
-        guarded(|| work(&Engine::new(&self.0, Progress::default())))
+        guarded(|| work(&*crate::engine::open(&self.0, Progress::default())))
     }
 
     /// Whether the system wins. This is much cheaper than [`Specification::analyse`].
@@ -113,7 +113,7 @@ impl Specification {
     /// The verdict, and for an unrealizable specification what the environment must promise.
     pub fn analyse(&self, form: Form) -> Result<Analysis, Error> {
         self.with_engine(|engine| {
-            let (spec, findings) = (engine.spec, analyse(engine, form, &|_| {})?);
+            let (spec, findings) = (engine.spec(), analyse(engine, form, &|_| {})?);
             let assumption = findings.assumption.as_ref().map(|finding| Assumption {
                 ltl: finding.clauses().map(|clauses| spec.signals.ltl(&Formula::and(clauses))),
                 clauses: finding
@@ -150,7 +150,7 @@ impl Specification {
         self.with_engine(|engine| {
             let formula = read::read_over(
                 &Source::from_text("assumption", assumption.into()),
-                &engine.spec.signals,
+                &engine.spec().signals,
             )?;
             Ok(judge(engine, &formula)?.properties())
         })

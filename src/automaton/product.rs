@@ -201,7 +201,7 @@ impl<'a> Explorer<'a> {
         let condition = self.shape.condition(self.store, &self.factors, &tuple);
         self.expanded[state] = Some((condition, first..self.edges.len()));
         if first / REPORTED_EVERY != self.edges.len() / REPORTED_EVERY {
-            self.store.progress.counts(format_args!(
+            self.store.effort.progress.counts(format_args!(
                 "{} states, {} edges",
                 self.tuples.len(),
                 self.edges.len()

@@ -6,6 +6,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::{Bdd, Bdds, Condition, Label};
+use crate::effort::Effort;
 use crate::graph::Groups;
 use crate::progress::Progress;
 use crate::spec::{Formula, Letter, SignalId};
@@ -59,8 +60,9 @@ pub struct Store {
     /// Variable `m` is true when mark `m` is seen infinitely often.
     pub conditions: Bdds,
     pub alphabet: Alphabet,
-    pub progress: Progress,
-    edges_seen: Cell<usize>,
+    pub effort: Effort,
+    /// The operations on labels that the effort has been charged for.
+    charged: Cell<usize>,
     mark_count: Cell<usize>,
     mark_lists: RefCell<Groups<usize>>,
     interned: RefCell<FxHashMap<Vec<usize>, Marks>>,
@@ -73,8 +75,8 @@ impl Store {
             labels: Bdds::large(),
             conditions: Bdds::small(),
             alphabet,
-            progress,
-            edges_seen: Cell::new(0),
+            effort: Effort::new(progress),
+            charged: Cell::new(0),
             mark_count: Cell::new(0),
             mark_lists: RefCell::default(),
             interned: RefCell::default(),
@@ -84,16 +86,12 @@ impl Store {
         store
     }
 
-    /// Records that this many edges were looked at.
+    /// Charges for this many edges that were looked at, and for the labels made since the last call.
     pub fn spend(&self, edges: usize) {
-        self.edges_seen.set(self.edges_seen.get() + edges);
-    }
-
-    /// The effort so far. Searches are bounded by this and not by the clock, so that one input
-    /// always gives one answer.
-    pub fn work(&self) -> usize {
         const EDGES_PER_OPERATION: usize = 12;
-        self.edges_seen.get() + EDGES_PER_OPERATION * self.labels.operations()
+        let operations = self.labels.operations();
+        let fresh = operations - self.charged.replace(operations);
+        self.effort.spend(edges + EDGES_PER_OPERATION * fresh);
     }
 
     /// The first of `count` new marks. A mark keeps one meaning, so products need not renumber.

@@ -5,15 +5,18 @@ use serde_json::{Value, json};
 
 use super::args::{Cli, Command, Format};
 use super::message::{Failure, Message, Status};
-use crate::analysis::{Findings, Form, analyse, decide};
+use crate::analysis::{Findings, Form, analyse, check, decide};
 use crate::apa::{Move, parity_assumption};
 use crate::automaton::to_parity;
-use crate::engine::explicit::{Engine, ParityBoard, Verdict, solve_verified};
-use crate::explain::{breaches, explain};
+use crate::engine::explicit::Exact;
+use crate::engine::explicit::Explicit;
+use crate::engine::explicit::{ParityBoard, solve_verified};
+use crate::engine::{Engine, Verdict};
+use crate::explain::{MOST_CONFLICTS, breaches, explain};
 use crate::game::Player;
 use crate::progress::Progress;
 use crate::read::{NumberedGame, read_over};
-use crate::repair::{Exact, judge, place};
+use crate::repair::{judge, place};
 use crate::report::json::{Json, envelope};
 use crate::report::templates::Annotated;
 use crate::report::{dot, hoa, html, line, pgsolver, text, tlsf};
@@ -71,6 +74,20 @@ impl Job<'_> {
         done(is_realizable, self.render(json, || headline.into(), || format!("{headline}\n")))
     }
 
+    fn check(&self, engine: &dyn Engine) -> Result<(), Error> {
+        let (spec, checked) = (engine.spec(), check(engine, &|_| {})?);
+        if let Some(vacuity) = &checked.vacuity {
+            Message::Remark(text::vacuity_warning(spec, vacuity).render(&Renderer::styled()))
+                .send(&[]);
+        }
+        let headline = text::headline(checked.is_realizable);
+        let json = || Json(spec).check(&checked);
+        done(
+            checked.is_realizable,
+            self.render(json, || headline.into(), || format!("{headline}\n")),
+        )
+    }
+
     pub fn on_game(&self, numbered: &NumberedGame) -> Result<(), Error> {
         let arena = &numbered.game.arena;
         self.progress.counts(format_args!(
@@ -121,15 +138,16 @@ impl Job<'_> {
             spec.signals.len(),
             spec.requirements().len()
         ));
-        let engine = || Engine::new(spec, self.progress.clone());
+        let engine = || crate::engine::open(spec, self.progress.clone());
+        let explicit = || Explicit::new(spec, self.progress.clone());
         match &self.cli.command {
             Some(Command::Check { assume: Some(assumption), .. }) => {
-                self.judge(&engine(), assumption)
+                self.judge(&*engine(), assumption)
             }
-            Some(Command::Check { .. }) => self.verdict(engine().is_realizable()?),
-            Some(Command::Explain { .. }) => self.explain(&engine()),
+            Some(Command::Check { .. }) => self.check(&*engine()),
+            Some(Command::Explain { .. }) => self.explain(&*engine()),
             Some(Command::Templates { whole_formula, .. }) => {
-                let engine = engine();
+                let engine = explicit();
                 let board = self.board(&engine, *whole_formula)?;
                 let condition = |edge: Move| {
                     board
@@ -138,12 +156,12 @@ impl Job<'_> {
                 };
                 self.templates(&NumberedGame::from(board.game.clone()), Some(&condition))
             }
-            Some(Command::Convert { to, .. }) => self.convert(spec, *to, engine),
-            _ => self.assume(&engine()),
+            Some(Command::Convert { to, .. }) => self.convert(spec, *to, explicit),
+            _ => self.assume(&*engine()),
         }
     }
 
-    fn board(&self, engine: &Engine, whole_formula: bool) -> Result<ParityBoard, Error> {
+    fn board(&self, engine: &Explicit, whole_formula: bool) -> Result<ParityBoard, Error> {
         self.progress.stage("building the game");
         Ok(ParityBoard::new(
             engine,
@@ -155,7 +173,7 @@ impl Job<'_> {
         &self,
         spec: &'s Spec,
         to: Format,
-        engine: impl Fn() -> Engine<'s>,
+        engine: impl Fn() -> Explicit<'s>,
     ) -> Result<(), Error> {
         if spec.turn == Turn::Moore && matches!(to, Format::Ltl | Format::Hoa) {
             warn(
@@ -182,15 +200,15 @@ impl Job<'_> {
         }
     }
 
-    fn judge(&self, engine: &Engine, assumption: &str) -> Result<(), Error> {
-        let spec = engine.spec;
+    fn judge(&self, engine: &dyn Engine, assumption: &str) -> Result<(), Error> {
+        let spec = engine.spec();
         let formula = read_over(&Source::from_text("--assume", assumption.into()), &spec.signals)?;
         self.progress.stage("judging the assumption");
         let judgement = judge(engine, &formula)?;
         let broken = judgement
             .defeat
             .as_ref()
-            .map(|play| breaches(engine, play, &spec.guarantees()))
+            .map(|play| breaches(engine, play, &Vec::from_iter(spec.requirements())))
             .transpose()?;
         let report = self.render(
             || Json(spec).judgement(&formula, &judgement),
@@ -212,16 +230,18 @@ impl Job<'_> {
         Message::Partial.send(self.findings(spec, findings, true).as_bytes());
     }
 
-    fn explain(&self, engine: &Engine) -> Result<(), Error> {
-        let spec = engine.spec;
+    fn explain(&self, engine: &dyn Engine) -> Result<(), Error> {
+        let spec = engine.spec();
         let findings = decide(engine, Form::Readable, &|partial| self.send_partial(spec, partial))?;
         if self.cli.format() == Format::Html {
             return done(true, page(engine, &findings)?);
         }
-        let explanation = explain(engine, findings.verdict.unwrap_or(Verdict::Unrealizable))?;
+        let explanation =
+            explain(engine, findings.verdict.unwrap_or(Verdict::Unrealizable), MOST_CONFLICTS)?;
         let lines = explanation
-            .core
+            .conflicts
             .iter()
+            .flat_map(|conflict| &conflict.core)
             .map(|requirement| line(spec, requirement).to_string())
             .collect::<Vec<_>>()
             .join(", ");
@@ -234,8 +254,8 @@ impl Job<'_> {
     }
 
     /// The main command.
-    fn assume(&self, engine: &Engine) -> Result<(), Error> {
-        let (spec, format) = (engine.spec, self.cli.format());
+    fn assume(&self, engine: &dyn Engine) -> Result<(), Error> {
+        let (spec, format) = (engine.spec(), self.cli.format());
         let form = match format {
             Format::Dot => {
                 return refuse("--format dot draws a game; use `presume templates --format dot`");
@@ -256,8 +276,8 @@ impl Job<'_> {
     }
 
     /// The repaired file or the exact automaton. What such a file cannot say goes to standard error.
-    fn artefact(&self, engine: &Engine, findings: &Findings) -> Result<(), Error> {
-        let spec = engine.spec;
+    fn artefact(&self, engine: &dyn Engine, findings: &Findings) -> Result<(), Error> {
+        let spec = engine.spec();
         let nothing = |status: Status, why: &str, help: &str| {
             Message::Failed(
                 status,
@@ -273,17 +293,21 @@ impl Job<'_> {
                 "`presume explain` shows the contradiction",
             );
         }
-        if findings.hollow.is_some()
+        if findings.vacuity.is_some()
             || findings.assumption.as_ref().is_some_and(|finding| !finding.properties.compatible)
         {
             warn(
                 "the system may win by forcing the environment to break an assumption; the text report says how",
             );
         }
+        let explicit = || Explicit::new(spec, self.progress.clone());
         match (self.cli.format(), findings.assumption.as_ref().map(|finding| finding.clauses())) {
-            (Format::Hoa, None) => done(true, hoa::exact(spec, &engine.store, &Exact::anything())),
+            (Format::Hoa, None) => {
+                done(true, hoa::exact(spec, &explicit().store, &Exact::anything()))
+            }
             (Format::Hoa, Some(_)) => {
-                done(true, hoa::exact(spec, &engine.store, &Exact::new(engine)?))
+                let engine = explicit();
+                done(true, hoa::exact(spec, &engine.store, engine.exact()?))
             }
             (_, None) => done(true, tlsf::repaired(spec, &[])),
             (_, Some(Some(clauses))) => {
@@ -298,10 +322,10 @@ impl Job<'_> {
     }
 }
 
-fn page(engine: &Engine, findings: &Findings) -> Result<String, Error> {
+fn page(engine: &dyn Engine, findings: &Findings) -> Result<String, Error> {
     html::page(
-        engine.spec,
+        engine.spec(),
         findings,
-        &explain(engine, findings.verdict.unwrap_or(Verdict::Unrealizable))?,
+        &explain(engine, findings.verdict.unwrap_or(Verdict::Unrealizable), MOST_CONFLICTS)?,
     )
 }

@@ -1,26 +1,35 @@
 //! Minimal sets of requirements that conflict.
 
-use crate::automaton::START;
-use crate::engine::explicit::Engine;
+use std::cmp::Reverse;
+
+use crate::engine::Engine;
 use crate::logic::negation_normal;
 use crate::spec::{Error, Formula, Op, Requirement};
 use crate::subset::minimal_subset;
 
 /// A minimal subset with the fault that all of `requirements` have, in the order of the source.
-/// Short requirements are kept rather than long ones.
+/// More requirements must never mend the fault. No whole entry can go either, and short
+/// requirements are kept rather than long ones.
 pub fn minimal<'r>(
     mut requirements: Vec<&'r Requirement>,
-    has_fault: impl FnMut(&[&'r Requirement]) -> Result<bool, Error>,
+    mut has_fault: impl FnMut(&[&'r Requirement]) -> Result<bool, Error>,
 ) -> Result<Vec<&'r Requirement>, Error> {
-    requirements.reverse();
     // Plain invariants go last: they cost no states, and the games without them are the largest.
-    let is_plain = |requirement: &Requirement| {
-        requirement.formula().under(Op::Always).is_some_and(Formula::is_boolean)
+    let order = |requirement: &Requirement| {
+        let is_plain = requirement.formula().under(Op::Always).is_some_and(Formula::is_boolean);
+        (is_plain, Reverse(requirement.body.length()))
     };
-    requirements.sort_by_key(|requirement| {
-        (is_plain(requirement), std::cmp::Reverse(requirement.body.length()))
-    });
-    let mut core = minimal_subset(&requirements, has_fault)?;
+    requirements.sort_by_key(|requirement| requirement.entry.start);
+    requirements.reverse();
+    let mut entries: Vec<&[&Requirement]> =
+        requirements.chunk_by(|a, b| a.entry == b.entry).collect();
+    entries.sort_by_cached_key(|parts| parts.iter().map(|part| order(part)).min());
+    let entries = minimal_subset(&entries, |kept| has_fault(&kept.concat()))?;
+    let mut core = entries.concat();
+    if core.len() > entries.len() {
+        core.sort_by_cached_key(|part| order(part));
+        core = minimal_subset(&core, has_fault)?;
+    }
     core.reverse();
     core.sort_by_key(|requirement| requirement.span.start);
     Ok(core)
@@ -30,30 +39,45 @@ pub fn together(requirements: &[&Requirement]) -> Formula {
     Formula::and(requirements.iter().map(|requirement| requirement.formula()))
 }
 
-pub fn unsatisfiable<'r>(
-    engine: &Engine,
-    requirements: Vec<&'r Requirement>,
-) -> Result<Vec<&'r Requirement>, Error> {
-    minimal(requirements, |kept| Ok(!engine.automaton(&together(kept))?.is_alive(START)))
+/// `all` without those that are in `removed`.
+pub fn without<'r>(all: &[&'r Requirement], removed: &[&Requirement]) -> Vec<&'r Requirement> {
+    let is_removed = |one: &Requirement| removed.iter().any(|other| std::ptr::eq(*other, one));
+    all.iter().copied().filter(|one| !is_removed(one)).collect()
 }
 
-fn is_lost(engine: &Engine, promise: &Formula, guarantees: &[&Requirement]) -> Result<bool, Error> {
-    Ok(!engine.system_wins(&promise.implies(&engine.spec.contract_with(guarantees).formula()))?)
+pub fn is_satisfiable(engine: &dyn Engine, written: &[&Requirement]) -> Result<bool, Error> {
+    engine.has_trace(&engine.spec().game_of(written.iter().copied()), &Formula::constant(true))
+}
+
+pub fn unsatisfiable<'r>(
+    engine: &dyn Engine,
+    requirements: Vec<&'r Requirement>,
+) -> Result<Vec<&'r Requirement>, Error> {
+    minimal(requirements, |kept| Ok(!is_satisfiable(engine, kept)?))
+}
+
+/// Whether the system loses `guarantees` under `promise` and all the declared assumptions.
+pub fn is_lost(
+    engine: &dyn Engine,
+    promise: &Formula,
+    guarantees: &[&Requirement],
+) -> Result<bool, Error> {
+    Ok(!engine.system_wins(&engine.spec().contract_with(guarantees).promising(promise))?)
 }
 
 /// Guarantees that the system cannot keep under `promise` and all the declared assumptions.
 pub fn unrealizable<'r>(
-    engine: &Engine,
+    engine: &dyn Engine,
     promise: &Formula,
     guarantees: Vec<&'r Requirement>,
 ) -> Result<Vec<&'r Requirement>, Error> {
     minimal(guarantees, |kept| is_lost(engine, promise, kept))
 }
 
-fn awaits_something(requirement: &Requirement) -> bool {
+pub fn awaits_something(requirement: &Requirement) -> bool {
     let mut awaits = false;
     negation_normal(&requirement.body, true)
-        .visit(&mut |part| awaits |= matches!(part.op(), Op::Eventually | Op::Until));
+        .visit_as_written(&mut |part| awaits |= matches!(part.op(), Op::Eventually | Op::Until));
     awaits
 }
 
@@ -61,14 +85,17 @@ fn awaits_something(requirement: &Requirement) -> bool {
 ///
 /// Without the clause there is a conflict. Its guarantees that wait for something need the clause,
 /// or all of them if none waits. Those are set aside, until the system wins what is left.
-pub fn needing(engine: &Engine, other: &Formula) -> Result<Vec<Requirement>, Error> {
-    let (mut left, mut needing) = (engine.spec.guarantees(), Vec::new());
+pub fn needing(engine: &dyn Engine, other: &Formula) -> Result<Vec<Requirement>, Error> {
+    let (mut left, mut needing) = (engine.spec().guarantees(), Vec::new());
     while !left.is_empty() && is_lost(engine, other, &left)? {
         let mut conflict = unrealizable(engine, other, left.clone())?;
+        if conflict.is_empty() {
+            break;
+        }
         if conflict.iter().any(|guarantee| awaits_something(guarantee)) {
             conflict.retain(|guarantee| awaits_something(guarantee));
         }
-        left.retain(|guarantee| !conflict.iter().any(|named| std::ptr::eq(*named, *guarantee)));
+        left = without(&left, &conflict);
         needing.extend(conflict.into_iter().cloned());
     }
     needing.sort_by_key(|requirement| requirement.span.start);

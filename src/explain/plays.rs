@@ -1,13 +1,8 @@
-//! Plays that show a conflict.
+//! Plays that show a conflict, and break as little else as they can.
 
-use std::rc::Rc;
-
-use super::cores::together;
-use super::signals_of;
-use crate::automaton::{Automaton, Goal, accepted_lasso, product};
-use crate::engine::explicit::Engine;
-use crate::game::Player;
-use crate::spec::{Error, Lasso, Requirement, SignalId};
+use super::cores::{together, without};
+use crate::engine::{Engine, Strategy};
+use crate::spec::{Error, Formula, Lasso, Requirement, SignalId};
 
 #[derive(Debug, Clone)]
 pub struct Breach {
@@ -21,90 +16,124 @@ pub struct Play {
     pub trace: Lasso,
     /// Those that matter.
     pub signals: Vec<SignalId>,
-    /// The earliest first.
+    /// Of all the requirements that the play was judged by, assumptions too. The earliest first.
     pub breaches: Vec<Breach>,
 }
 
+/// Finds a trace that satisfies a wish.
+pub type Source<'s> = dyn Fn(&Formula) -> Result<Option<Lasso>, Error> + 's;
+
 /// Those of `requirements` that `trace` breaks, the earliest first.
 pub fn breaches(
-    engine: &Engine,
+    engine: &dyn Engine,
     trace: &Lasso,
     requirements: &[&Requirement],
 ) -> Result<Vec<Breach>, Error> {
     let mut breaches = Vec::new();
-    for &requirement in
-        requirements.iter().filter(|requirement| !trace.satisfies(&requirement.formula()))
-    {
-        let automaton = engine.automaton(&requirement.formula())?;
-        // By then the automaton has been at the start of the loop in some state twice.
-        let horizon = trace.steps.len() * (automaton.edges.state_count() + 1);
-        let step = automaton.fatal_step(&engine.store, (0..horizon).map(|time| trace.at(time)));
+    for &requirement in requirements.iter().filter(|one| !trace.satisfies(&one.formula())) {
+        let step = engine.fatal_step(&requirement.formula(), trace)?;
         breaches.push(Breach { requirement: requirement.clone(), step });
     }
     breaches.sort_by_key(|breach| breach.step.unwrap_or(usize::MAX));
     Ok(breaches)
 }
 
-/// A short play that all of `automata` accept, judged by `requirements`.
-pub fn play_of(
-    engine: &Engine,
-    automata: Vec<Rc<Automaton>>,
-    requirements: &[&Requirement],
+/// A play that keeps all of `kept`, and as many of `judges` outside `core` as it can, assumptions
+/// first. It names each of `judges` that it breaks.
+pub fn best_play(
+    engine: &dyn Engine,
+    source: &Source,
+    core: &[&Requirement],
+    kept: &[&Requirement],
+    judges: &[&Requirement],
 ) -> Result<Option<Play>, Error> {
-    let Some(mut trace) =
-        accepted_lasso(&engine.store, &product(&engine.store, &Goal::all(automata)))
-    else {
-        return Ok(None);
-    };
-    let breaches = breaches(engine, &trace, requirements)?;
+    let Some(mut trace) = source(&together(kept))? else { return Ok(None) };
+    let mut optional = without(judges, core);
+    optional.sort_by_key(|requirement| !requirement.section.is_assumption());
+    let effort = engine.effort();
+    effort
+        .within(effort.budget.play, || keep_more(source, kept, &optional, &mut trace))
+        .transpose()?;
+
+    let breaches = breaches(engine, &trace, judges)?;
     // A step that breaks something gets a column of its own, even if it only repeats the loop.
     let last_fatal = breaches.iter().filter_map(|breach| breach.step).max().unwrap_or(0);
     while trace.steps.len() <= last_fatal {
         trace.steps.push(trace.steps[trace.loop_start].clone());
         trace.loop_start += 1;
     }
-    let signals = if requirements.is_empty() {
-        engine.spec.signals.ids().collect()
-    } else {
-        signals_of(requirements)
+    let all = &engine.spec().signals;
+    let shown = core.iter().copied().chain(breaches.iter().map(|breach| &breach.requirement));
+    let variables = all.variables_of(&together(&shown.collect::<Vec<_>>()));
+    let matters = |id: &SignalId| {
+        !all[all.owner(*id)].is_generated
+            && (core.is_empty() || variables.contains(&all.owner(*id)))
     };
-    Ok(Some(Play { trace, signals, breaches }))
+    Ok(Some(Play { trace, signals: all.ids().filter(matters).collect(), breaches }))
 }
 
-/// For each of `core`, a play of `given` that keeps all the others, if there is one.
+/// Replaces `trace` by ones that keep ever more of `optional`, the earlier ones by preference.
+fn keep_more(
+    source: &Source,
+    kept: &[&Requirement],
+    optional: &[&Requirement],
+    trace: &mut Lasso,
+) -> Result<(), Error> {
+    let (mut kept, mut pending) = (kept.to_vec(), vec![optional]);
+    while let Some(block) = pending.pop() {
+        let wished = [&kept, block].concat();
+        if trace.satisfies(&together(block)) {
+            kept = wished;
+        } else if let Some(better) = source(&together(&wished))? {
+            (*trace, kept) = (better, wished);
+        } else if block.len() > 1 {
+            let (first, second) = block.split_at(block.len() / 2);
+            pending.extend([second, first]);
+        }
+    }
+    Ok(())
+}
+
+/// For each of `core`, a play that keeps all the others, if there is one.
 fn each_sacrifice(
-    engine: &Engine,
-    given: &[Rc<Automaton>],
+    engine: &dyn Engine,
+    source: &Source,
     core: &[&Requirement],
+    judges: &[&Requirement],
 ) -> Result<Vec<Play>, Error> {
     let mut plays = Vec::new();
-    for index in 0..core.len() {
-        let others = engine.automaton(&together(&[&core[..index], &core[index + 1..]].concat()))?;
-        plays.extend(play_of(engine, [given, &[others]].concat(), core)?);
+    for &sacrifice in core {
+        plays.extend(best_play(engine, source, core, &without(core, &[sacrifice]), judges)?);
     }
     // The system that holds out longest comes first.
     plays.sort_by_key(|play| {
-        std::cmp::Reverse(
-            play.breaches.first().and_then(|breach| breach.step).unwrap_or(usize::MAX),
-        )
+        let first = play.breaches.iter().find(|breach| core.contains(&&breach.requirement));
+        std::cmp::Reverse(first.and_then(|breach| breach.step).unwrap_or(usize::MAX))
     });
     Ok(plays)
 }
 
-/// Plays of the environment's `strategy` against a system that keeps a `wanted` trace possible for
-/// as long as it can, and then gives up as little as it can.
+/// Plays of the environment's `strategy` against a system that gives up as little as it can.
 pub fn counter_plays(
-    engine: &Engine,
-    strategy: Automaton,
-    wanted: &Automaton,
+    engine: &dyn Engine,
+    strategy: &dyn Strategy,
     core: &[&Requirement],
 ) -> Result<Vec<Play>, Error> {
-    let given = vec![Rc::new(strategy), Rc::new(engine.without_blunders(wanted, Player::System))];
-    let plays = each_sacrifice(engine, &given, core)?;
-    if plays.is_empty() { Ok(Vec::from_iter(play_of(engine, given, core)?)) } else { Ok(plays) }
+    let (source, all) =
+        (|wish: &Formula| strategy.play(wish), Vec::from_iter(engine.spec().requirements()));
+    let mut plays = each_sacrifice(engine, &source, core, &all)?;
+    if plays.is_empty() {
+        plays.extend(best_play(engine, &source, core, &[], &all)?);
+    }
+    Ok(plays)
 }
 
 /// For an unsatisfiable core, the traces that satisfy all of it but one requirement.
-pub fn near_misses(engine: &Engine, core: &[&Requirement]) -> Result<Vec<Play>, Error> {
-    each_sacrifice(engine, &[], core)
+pub fn near_misses(
+    engine: &dyn Engine,
+    core: &[&Requirement],
+    judges: &[&Requirement],
+) -> Result<Vec<Play>, Error> {
+    let definitions = engine.spec().game_of([]);
+    each_sacrifice(engine, &|wish| engine.trace(&definitions, wish), core, judges)
 }

@@ -1,9 +1,11 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::engine::explicit::Explicit;
 use crate::engine::explicit::tests::wins_by_valuations;
+use crate::engine::{Verdict, open};
 use crate::progress::Progress;
-use crate::spec::Spec;
+use crate::spec::{Formula, Requirement, SignalId, Spec};
 use crate::testing::*;
 
 /// With all signals given to the system, winning is the same as finding a trace.
@@ -12,13 +14,13 @@ fn is_satisfiable(formula: &Formula) -> bool {
         "INFO { SEMANTICS: Mealy } MAIN { OUTPUTS { a; b; c; x; y; z } }",
         &Default::default(),
     );
-    Engine::new(&spec, Progress::default()).system_wins(formula).unwrap()
+    Explicit::new(&spec, Progress::default()).wins(formula).unwrap()
 }
 
 fn failing_specs(seed: u64, wanted: Verdict, count: usize) -> Vec<Spec> {
     let mut rng = Rng::with_seed(seed);
     let has_verdict = |spec: &Spec| {
-        let engine = Engine::new(spec, Progress::default());
+        let engine = open(spec, Progress::default());
         !engine.is_realizable().unwrap() && engine.kind_of_failure().unwrap() == wanted
     };
     std::iter::repeat_with(|| random_spec(&mut rng)).filter(has_verdict).take(count).collect()
@@ -64,8 +66,9 @@ fn cores_are_minimal_under_the_declared_assumptions_and_their_plays_break_them()
     let specs = failing_specs(1, Verdict::Unrealizable, 80);
     assert!(specs.iter().filter(|spec| !spec.assumptions().is_empty()).count() > 20);
     for spec in &specs {
-        let engine = Engine::new(spec, Progress::default());
-        let Explanation { core, plays, .. } = explain(&engine, Verdict::Unrealizable).unwrap();
+        let engine = Explicit::new(spec, Progress::default());
+        let Conflict { core, plays, .. } =
+            explain(&engine, Verdict::Unrealizable, 1).unwrap().conflicts.remove(0);
         assert_minimal(
             &core,
             |kept| wins_by_valuations(&engine, &spec.contract_with(kept).formula()),
@@ -86,8 +89,11 @@ fn cores_are_minimal_under_the_declared_assumptions_and_their_plays_break_them()
 #[test]
 fn cores_of_contradictions_are_minimal() {
     for spec in &failing_specs(2, Verdict::Unsatisfiable, 25) {
-        let Explanation { core, plays, .. } =
-            explain(&Engine::new(spec, Progress::default()), Verdict::Unsatisfiable).unwrap();
+        let Conflict { core, plays, .. } =
+            explain(&Explicit::new(spec, Progress::default()), Verdict::Unsatisfiable, 1)
+                .unwrap()
+                .conflicts
+                .remove(0);
         assert_minimal(&core, |kept| is_satisfiable(&cores::together(kept)), &spec.source.text);
         assert_eq!(plays.len(), core.len());
         plays.iter().for_each(|play| assert_breaches(play, &core));
@@ -101,12 +107,12 @@ fn a_warning_comes_exactly_if_the_system_can_break_the_assumptions() {
         let assumptions: Vec<String> =
             (0..3).map(|_| random_requirement(&mut rng, "abxy", "ab")).collect();
         let spec = spec_with("Mealy", &format!("ASSUME {{ {} }}", assumptions.join(";")));
-        let engine = Engine::new(&spec, Progress::default());
+        let engine = Explicit::new(&spec, Progress::default());
         let can_be_kept =
             |kept: &[&Requirement]| !wins_by_valuations(&engine, &cores::together(kept).not());
-        let warning = hollow(&engine).unwrap();
+        let warning = vacuity(&engine).unwrap();
         assert_eq!(warning.is_none(), can_be_kept(&spec.assumptions()));
-        let Some(Hollow { is_contradiction, assumptions, play }) = warning else { continue };
+        let Some(Vacuity { is_contradiction, assumptions, play }) = warning else { continue };
         assert_eq!(is_contradiction, !is_satisfiable(&spec.contract().unwrap().assumptions()));
         assert_minimal(
             &assumptions,
@@ -129,7 +135,7 @@ fn a_warning_comes_exactly_if_the_system_can_break_the_assumptions() {
 fn a_clause_is_not_needed_for_a_guarantee_that_only_shares_its_signals() {
     let spec = spec_with("Mealy", "ASSERT { x -> a }\nGUARANTEE { G F x;\nG (a -> F y) }");
     let needs =
-        needing(&Engine::new(&spec, Progress::default()), &Formula::constant(true)).unwrap();
+        needing(&Explicit::new(&spec, Progress::default()), &Formula::constant(true)).unwrap();
     assert_eq!(
         needs.iter().map(|need| spec.source.slice(need.span)).collect::<Vec<_>>(),
         ["G F x"]

@@ -8,9 +8,12 @@ use crate::spec::{Formula, Op, Signals, Spec};
 /// Phrases longer than this would make no short clause.
 const LONGEST_PHRASE: usize = 8;
 
-/// With negation on signals only.
+/// With negation on atoms only.
 fn pushed(formula: &Formula, positive: bool) -> Formula {
     match (formula.op(), formula.args()) {
+        _ if formula.is_atom() || (positive && formula.name().is_some()) => {
+            formula.with_sign(positive)
+        }
         (Op::Not, [arg]) => pushed(arg, !positive),
         (op @ (Op::And | Op::Or), args) => Formula::junction(
             (op == Op::And) == positive,

@@ -1,9 +1,6 @@
 //! The four properties of a formula, with a witness for each that fails.
 
-use std::rc::Rc;
-
-use crate::automaton::{Goal, accepted_lasso, product};
-use crate::engine::explicit::{Engine, Properties, Separation};
+use crate::engine::{Engine, Properties, Separation};
 use crate::game::Player;
 use crate::spec::{Error, Formula, Lasso};
 
@@ -28,21 +25,20 @@ impl Judgement {
     }
 }
 
-pub fn judge(engine: &Engine, assumption: &Formula) -> Result<Judgement, Error> {
-    let (store, promise) = (&engine.store, engine.automaton(assumption)?);
+pub fn judge(engine: &dyn Engine, assumption: &Formula) -> Result<Judgement, Error> {
+    let game = engine.spec().game().promising(assumption);
     let mut defeat = None;
-    if let Some(strategy) =
-        engine.strategy(&engine.unless_broken(&promise, engine.winning()?), Player::Environment)?
-    {
-        let best = engine.without_blunders(&*engine.wanted()?, Player::System);
-        let play =
-            accepted_lasso(store, &product(store, &Goal::all([Rc::new(strategy), Rc::new(best)])));
+    if let Some(strategy) = engine.strategy(&game, Player::Environment)? {
+        let play = match strategy.play(&game.assumptions())? {
+            Some(play) => Some(play),
+            None => strategy.play(&Formula::constant(true))?,
+        };
         defeat = Some(play.ok_or_else(|| Error::Internal("a strategy has no play".into()))?);
     }
     Ok(Judgement {
         defeat,
-        alone: engine.separation(&promise),
-        excluded: engine.excluded_trace(&promise)?,
-        with_declared: engine.compatibility(&promise)?,
+        alone: engine.implementability(assumption)?,
+        excluded: engine.excluded_trace(assumption)?,
+        with_declared: engine.compatibility(assumption)?,
     })
 }

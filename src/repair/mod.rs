@@ -2,9 +2,8 @@
 
 mod judge;
 mod placement;
-pub mod weakest;
+mod weakest;
 
-pub use crate::engine::explicit::exact::{Description, Exact, Occasion, describe};
 pub use judge::{Judgement, judge};
 pub use placement::place;
-pub use weakest::{Demands, find_readable, find_stricter};
+pub use weakest::{find_readable, find_stricter};

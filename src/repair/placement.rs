@@ -1,6 +1,6 @@
 //! The section of a TLSF file in which each clause of an assumption belongs.
 
-use crate::engine::explicit::Engine;
+use crate::engine::Engine;
 use crate::spec::{Contract, Error, Formula, Op, Section};
 
 /// Entries that make the contract realizable, given clauses that are sufficient for it.
@@ -8,11 +8,11 @@ use crate::spec::{Contract, Error, Formula, Op, Section};
 /// `ASSUME` is where people look for assumptions, but it excuses neither `PRESET` nor a strict
 /// `ASSERT`. `INITIALLY` excuses everything, so it is the last resort.
 pub fn place(
-    engine: &Engine,
+    engine: &dyn Engine,
     contract: &Contract,
     clauses: &[Formula],
 ) -> Result<Vec<(Section, Formula)>, Error> {
-    engine.store.progress.stage("checking the repaired specification");
+    engine.stage("checking the repaired specification");
     let assumed = |clause: &Formula| (Section::Assume, clause.clone());
     let initial = |clause: &Formula| (Section::Initially, clause.clone());
     let by_shape = |clause: &Formula| match clause.under(Op::Always) {
@@ -25,7 +25,7 @@ pub fn place(
         let repaired = entries.iter().fold(contract.clone(), |contract, (section, body)| {
             contract.with(*section, body.clone())
         });
-        if engine.system_wins(&repaired.formula())? {
+        if engine.system_wins(&repaired)? {
             return Ok(entries);
         }
     }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use crate::automaton::{Bdd, Label, ParityAutomaton, Store, Transitions};
-use crate::repair::Exact;
+use crate::engine::explicit::Exact;
 use crate::spec::{Formula, Op, Role, Spec, Turn, quoted};
 
 /// A deterministic parity automaton, as SYNTCOMP's tools read it.

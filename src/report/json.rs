@@ -2,12 +2,13 @@
 
 use serde_json::{Map, Value, json};
 
-use super::text::hollow_heading;
+use super::text::vacuity_heading;
 use super::{FORMAT, line, sentence};
-use crate::analysis::{Finding, Findings, Promise};
-use crate::engine::explicit::{Properties, Separation, Verdict};
-use crate::explain::{Explanation, Hollow, Play};
-use crate::repair::{Description, Judgement, Occasion};
+use crate::analysis::{Check, Finding, Findings, Promise};
+use crate::engine::{Description, Occasion};
+use crate::engine::{Properties, Separation, Verdict};
+use crate::explain::{Conflict, Explanation, Play, Rest, Vacuity};
+use crate::repair::Judgement;
 use crate::spec::{Contract, Formula, Lasso, Letter, Requirement, Role, Spec, Turn};
 
 /// `fields` after those that every report starts with.
@@ -55,7 +56,7 @@ impl Json<'_> {
             "realizable": findings.verdict == Some(Verdict::Realizable),
             "verdict": findings.verdict,
             "partial": is_partial,
-            "warnings": Vec::from_iter(findings.hollow.as_ref().map(|hollow| self.hollow(hollow))),
+            "warnings": Vec::from_iter(findings.vacuity.as_ref().map(|vacuity| self.vacuity(vacuity))),
         }))
     }
 
@@ -64,12 +65,40 @@ impl Json<'_> {
         joined(self.verdict(findings, is_partial), json!({"assumption": assumption}))
     }
 
+    pub fn check(&self, check: &Check) -> Value {
+        self.report(json!({
+            "realizable": check.is_realizable,
+            "warnings": Vec::from_iter(check.vacuity.as_ref().map(|vacuity| self.vacuity(vacuity))),
+            "warnings_complete": check.is_complete,
+        }))
+    }
+
     pub fn explanation(&self, findings: &Findings, explanation: &Explanation) -> Value {
-        let plays: Vec<Value> = explanation.plays.iter().map(|play| self.play(play)).collect();
+        let conflicts: Value = explanation.conflicts.iter().map(|one| self.conflict(one)).collect();
+        let of_first = |field: &str| conflicts[0].get(field).cloned().unwrap_or(json!([]));
+        let has_more =
+            (explanation.rest != Rest::Unknown).then_some(explanation.rest == Rest::HasConflict);
         joined(
             self.verdict(findings, false),
-            json!({"core": self.requirements(&explanation.core), "plays": plays}),
+            json!({
+                "core": of_first("core"),
+                "plays": of_first("plays"),
+                "conflicts": conflicts,
+                "more_conflicts": has_more,
+            }),
         )
+    }
+
+    fn conflict(&self, conflict: &Conflict) -> Value {
+        let misplaced = conflict.misplaced.iter().map(|one| {
+            joined(self.requirement(&one.requirement), json!({"counts_in": one.section.keyword()}))
+        });
+        json!({
+            "contradiction": conflict.is_contradiction,
+            "core": self.requirements(&conflict.core),
+            "misplaced": misplaced.collect::<Value>(),
+            "plays": conflict.plays.iter().map(|play| self.play(play)).collect::<Value>(),
+        })
     }
 
     pub fn judgement(&self, assumption: &Formula, judgement: &Judgement) -> Value {
@@ -96,7 +125,8 @@ impl Json<'_> {
                 json!({
                     "ltl": self.ltl(&clause.formula),
                     "english": sentence(&self.0.signals, &clause.formula),
-                    "needed_for": self.requirements(&clause.needed_for),
+                    "needed_for": self.requirements(clause.needed_for.as_deref().unwrap_or_default()),
+                    "needed_for_complete": clause.needed_for.is_some(),
                 })
             })),
             Promise::Exact(description, alternative) => {
@@ -156,12 +186,12 @@ impl Json<'_> {
         requirements.iter().map(|requirement| self.requirement(requirement)).collect()
     }
 
-    fn hollow(&self, hollow: &Hollow) -> Value {
+    fn vacuity(&self, vacuity: &Vacuity) -> Value {
         json!({
-            "kind": if hollow.is_contradiction { "assumptions_unsatisfiable" } else { "assumptions_breakable" },
-            "message": format!("{}.", hollow_heading(hollow)),
-            "requirements": self.requirements(&hollow.assumptions),
-            "play": hollow.play.as_ref().map(|play| self.play(play)),
+            "kind": if vacuity.is_contradiction { "assumptions_unsatisfiable" } else { "assumptions_breakable" },
+            "message": format!("{}.", vacuity_heading(vacuity)),
+            "requirements": self.requirements(&vacuity.assumptions),
+            "play": vacuity.play.as_ref().map(|play| self.play(play)),
         })
     }
 

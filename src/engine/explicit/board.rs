@@ -8,7 +8,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::Engine;
+use super::Explicit;
 use super::partition::{Partition, partition};
 use crate::automaton::{
     Automaton, Bdds, Edge, Label, Marks, ParityAutomaton, State, Transitions, to_parity,
@@ -35,7 +35,7 @@ pub struct Step<C> {
 
 impl<C: Copy + Eq + Hash + Default> Board<C> {
     /// The board, its arena, and the colour of each vertex.
-    pub fn new(engine: &Engine, transitions: &Transitions<C>) -> (Board<C>, Arena, Vec<C>) {
+    pub fn new(engine: &Explicit, transitions: &Transitions<C>) -> (Board<C>, Arena, Vec<C>) {
         let mut board = Board { classes: Groups::default(), arrivals: FxHashMap::default() };
         let mut colours = vec![C::default(); transitions.state_count()];
         let (mut arena, mut later_moves, mut later_owners) =
@@ -118,11 +118,11 @@ pub struct ParityBoard {
 }
 
 impl ParityBoard {
-    pub fn new(engine: &Engine, automaton: &Automaton) -> ParityBoard {
+    pub fn new(engine: &Explicit, automaton: &Automaton) -> ParityBoard {
         ParityBoard::of(engine, to_parity(&engine.store, automaton))
     }
 
-    pub fn of(engine: &Engine, automaton: ParityAutomaton) -> ParityBoard {
+    pub fn of(engine: &Explicit, automaton: ParityAutomaton) -> ParityBoard {
         let (board, arena, priorities) = Board::new(engine, &automaton);
         ParityBoard { automaton, board, game: ParityGame { arena, priorities } }
     }
@@ -167,7 +167,7 @@ pub struct Winners {
 }
 
 impl Winners {
-    pub fn new(engine: &Engine, automaton: &Automaton) -> Winners {
+    pub fn new(engine: &Explicit, automaton: &Automaton) -> Winners {
         let (board, arena, marks) = Board::new(engine, &automaton.edges);
         let condition = |vertex| board.state(vertex).map(|state| automaton.conditions[state]);
         let winners = solve_muller(&engine.store, &arena, &marks, condition);

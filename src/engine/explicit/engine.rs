@@ -1,27 +1,39 @@
-//! One specification with everything that has been computed for it.
+//! One specification with the automata that have been built for it.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use crate::automaton::{Alphabet, Automaton, Bdd, Goal, Label, Store, from_explicit, trim};
+use rustc_hash::FxHashMap;
+
+use super::exact::Exact;
+use crate::automaton::{
+    Alphabet, Automaton, Bdd, Goal, Label, Store, from_explicit, product, trim,
+};
 use crate::game::Player;
 use crate::progress::Progress;
-use crate::spec::{Body, Contract, Error, Formula, Role, Spec, Turn};
+use crate::spec::{Body, Contract, Error, Formula, Op, Role, Spec, Turn};
 use crate::translate::Translator;
 
-pub struct Engine<'s> {
+/// Past this many edges, the automata of earlier questions are forgotten.
+const REMEMBERED_EDGES: usize = 2_000_000;
+
+pub struct Explicit<'s> {
     pub spec: &'s Spec,
     pub store: Store,
     /// The conjunction of the variables of all inputs, and of all outputs, for quantifying.
     pub inputs: Bdd,
     pub outputs: Bdd,
+    pub(super) game: Contract,
+    /// What the inputs, and what the outputs, keep at every step.
+    pub(super) ranges: [Formula; 2],
+    pub(super) exact: OnceCell<Exact>,
     translator: Translator,
+    automata: RefCell<(FxHashMap<Formula, Rc<Automaton>>, usize)>,
     wanted: OnceCell<Rc<Automaton>>,
     winning: OnceCell<Rc<Automaton>>,
-    assumed: OnceCell<Rc<Automaton>>,
 }
 
-impl<'s> Engine<'s> {
+impl<'s> Explicit<'s> {
     pub fn new(spec: &'s Spec, progress: Progress) -> Self {
         let used = spec.requirements().iter().flat_map(|requirement| requirement.body.signals());
         let store = Store::new(Alphabet::new(spec.signals.len(), used), progress);
@@ -33,16 +45,18 @@ impl<'s> Engine<'s> {
             )
         };
         let (inputs, outputs) = (variables(Role::Input), variables(Role::Output));
-        let [wanted, winning, assumed] = Default::default();
-        Engine {
+        Explicit {
             spec,
             store,
             inputs,
             outputs,
+            game: spec.game(),
+            ranges: [Role::Input, Role::Output].map(|role| Formula::and(spec.signals.ranges(role))),
+            exact: OnceCell::new(),
             translator: Translator::default(),
-            wanted,
-            winning,
-            assumed,
+            automata: RefCell::default(),
+            wanted: OnceCell::new(),
+            winning: OnceCell::new(),
         }
     }
 
@@ -68,49 +82,100 @@ impl<'s> Engine<'s> {
 
     /// A trimmed automaton for the formula.
     pub fn automaton(&self, formula: &Formula) -> Result<Rc<Automaton>, Error> {
-        self.translator.automaton(&self.store, formula)
+        if let Some(known) = self.automata.borrow().0.get(formula) {
+            return Ok(known.clone());
+        }
+        let automaton = self.translator.automaton(&self.store, formula)?;
+        let (known, edges) = &mut *self.automata.borrow_mut();
+        if *edges > REMEMBERED_EDGES {
+            (*known, *edges) = Default::default();
+        }
+        *edges += automaton.edges.edge_count();
+        known.insert(formula.clone(), automaton.clone());
+        Ok(automaton)
     }
 
-    fn cached(
+    /// The objective `formula`, in a game that the first player to leave its ranges loses.
+    pub fn within_ranges(&self, formula: &Formula) -> Formula {
+        let [inputs, outputs] = &self.ranges;
+        Formula::and([
+            outputs.binary(Op::WeakUntil, &inputs.not()),
+            inputs.always().implies(formula),
+        ])
+    }
+
+    /// Those of the specification's own game are kept in `cell`.
+    fn of_contract(
         &self,
+        contract: &Contract,
         cell: &OnceCell<Rc<Automaton>>,
-        formula: impl Fn(&Contract) -> Formula,
+        formula: impl Fn() -> Formula,
     ) -> Result<Rc<Automaton>, Error> {
+        if *contract != self.game {
+            return self.automaton(&formula());
+        }
         if let Some(known) = cell.get() {
             return Ok(known.clone());
         }
         let automaton = match &self.spec.body {
-            Body::Requirements(all) => {
-                self.automaton(&formula(&Contract::new(all, self.spec.strict)))?
-            }
+            Body::Requirements(_) => self.automaton(&formula())?,
             Body::Automaton(explicit) => Rc::new(trim(
                 &self.store,
                 &from_explicit(&self.store, explicit, &|id| self.store.signal(id)),
             )),
         };
+        let edges = &automaton.edges;
+        self.store.effort.progress.counts(format_args!(
+            "{} states, {} edges",
+            edges.state_count(),
+            edges.edge_count()
+        ));
         Ok(cell.get_or_init(|| automaton).clone())
     }
 
-    /// The good traces: those of the declared assumptions and the guarantees together.
-    pub fn wanted(&self) -> Result<Rc<Automaton>, Error> {
-        self.cached(&self.wanted, |contract| {
-            Formula::and([contract.assumptions(), contract.guarantees()])
+    /// The traces that satisfy the assumptions and the guarantees. The promise is left out.
+    pub fn good_traces(&self, contract: &Contract) -> Result<Rc<Automaton>, Error> {
+        let contract = contract.without_promise();
+        self.of_contract(&contract, &self.wanted, || {
+            Formula::and([contract.cooperation(), Formula::and(self.ranges.clone()).always()])
         })
     }
 
-    /// The traces that the system wins, among them those that break the declared assumptions.
-    pub fn winning(&self) -> Result<Rc<Automaton>, Error> {
-        if self.spec.assumptions().is_empty() {
-            return self.wanted();
+    /// The traces that the system wins, among them those that break the assumptions.
+    pub fn won_traces(&self, contract: &Contract) -> Result<Rc<Automaton>, Error> {
+        let plain = contract.without_promise();
+        let won = if plain.has_automaton() {
+            self.good_traces(&plain)?
+        } else {
+            self.of_contract(&plain, &self.winning, || self.within_ranges(&plain.formula()))?
+        };
+        if contract.promise().as_const() == Some(true) {
+            return Ok(won);
         }
-        self.cached(&self.winning, Contract::formula)
+        Ok(Rc::new(self.unless_broken(&*self.promised(&contract.promise())?, won)))
+    }
+
+    /// The traces of `promise`, and those in which the system is the first to leave its ranges.
+    fn promised(&self, promise: &Formula) -> Result<Rc<Automaton>, Error> {
+        self.automaton(&self.within_ranges(&promise.not()).not())
+    }
+
+    /// The traces that break `promise`, or that `goal` accepts.
+    pub fn unless_broken(&self, promise: &Automaton, goal: Rc<Automaton>) -> Automaton {
+        product(&self.store, &Goal::any([Rc::new(promise.complement(&self.store)), goal]))
+    }
+
+    /// The good traces of the whole specification.
+    pub fn wanted(&self) -> Result<Rc<Automaton>, Error> {
+        self.good_traces(&self.game)
+    }
+
+    pub fn winning(&self) -> Result<Rc<Automaton>, Error> {
+        self.won_traces(&self.game)
     }
 
     /// The traces of the declared assumptions.
     pub fn assumed(&self) -> Result<Rc<Automaton>, Error> {
-        if self.spec.assumptions().is_empty() {
-            return Ok(Rc::new(Automaton::constant(true)));
-        }
-        self.cached(&self.assumed, Contract::assumptions)
+        self.automaton(&Formula::and([self.game.assumptions(), self.ranges[0].always()]))
     }
 }

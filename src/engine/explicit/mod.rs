@@ -1,12 +1,15 @@
-//! From a specification to its arena, its verdict, and certificates for assumptions.
+//! The back end that builds the product of the requirements' automata, state by state, and solves
+//! its arena. It takes any LTL, and automata.
 
 mod board;
-pub mod candidates;
-mod certificate;
+mod candidates;
 mod engine;
-pub mod exact;
-pub mod opponent;
+mod exact;
+mod opponent;
 mod partition;
+mod plays;
+mod questions;
+mod separation;
 mod shortcuts;
 mod strategy;
 #[cfg(test)]
@@ -14,6 +17,6 @@ pub mod tests;
 mod verdict;
 
 pub use board::{ParityBoard, Step};
-pub use certificate::{Position, Properties, Separation};
-pub use engine::Engine;
-pub use verdict::{Verdict, solve_verified};
+pub use engine::Explicit;
+pub use exact::Exact;
+pub use verdict::solve_verified;

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Engine, ParityBoard, solve_verified};
+use super::{Explicit, ParityBoard, solve_verified};
 use crate::automaton::{Automaton, Bdd, Edge, Label, START, State, merge_parallel};
 use crate::game::{Player, Vertex};
 use crate::spec::Error;
 
-impl Engine<'_> {
+impl Explicit<'_> {
     /// The letters at `state` with which `player` gives up the last chance of a trace that the
     /// trimmed `hope` accepts.
     pub fn blunders(&self, hope: &Automaton, state: State, player: Player) -> Label {
@@ -47,7 +47,11 @@ impl Engine<'_> {
     /// The plays in which `player` follows a winning strategy, if there is one, in the game where
     /// the system wants a trace that `goal` accepts. Where several letters do equally well, the
     /// strategy allows them all.
-    pub fn strategy(&self, goal: &Automaton, player: Player) -> Result<Option<Automaton>, Error> {
+    pub fn strategy_for(
+        &self,
+        goal: &Automaton,
+        player: Player,
+    ) -> Result<Option<Automaton>, Error> {
         self.strategy_on(&ParityBoard::new(self, goal), player)
     }
 

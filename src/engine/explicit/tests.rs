@@ -45,14 +45,14 @@ fn accepts(store: &Store, automaton: &Automaton, trace: &Lasso) -> bool {
 }
 
 /// The whole formula through Spot, with none of the rewriting, unless Spot has too few sets for it.
-fn in_one_piece(engine: &Engine, formula: &Formula) -> Automaton {
+fn in_one_piece(engine: &Explicit, formula: &Formula) -> Automaton {
     match spot::translate(formula, 6) {
         Ok(explicit) => from_explicit(&engine.store, &explicit, &|id| engine.store.signal(id)),
         Err(_) => (*engine.automaton(formula).unwrap()).clone(),
     }
 }
 
-fn assert_translated(engine: &Engine, formula: &Formula, rng: &mut Rng) {
+fn assert_translated(engine: &Explicit, formula: &Formula, rng: &mut Rng) {
     let (store, shown) = (&engine.store, engine.spec.signals.ltl(formula));
     let automaton = engine.automaton(&formula.folded()).unwrap();
     let parity = to_parity(store, &automaton);
@@ -73,7 +73,7 @@ fn assert_translated(engine: &Engine, formula: &Formula, rng: &mut Rng) {
 #[test]
 fn translation_agrees_with_the_semantics_on_lassos() {
     let (spec, mut rng) = (spec_with("Mealy", ""), Rng::with_seed(1));
-    let engine = Engine::new(&spec, Progress::default());
+    let engine = Explicit::new(&spec, Progress::default());
     for round in 0..2500 {
         assert_translated(
             &engine,
@@ -89,7 +89,7 @@ fn whole_specifications_are_translated_truly() {
     for _ in 0..150 {
         let spec = random_spec(&mut rng);
         assert_translated(
-            &Engine::new(&spec, Progress::default()),
+            &Explicit::new(&spec, Progress::default()),
             &spec.contract().unwrap().formula(),
             &mut rng,
         );
@@ -99,7 +99,7 @@ fn whole_specifications_are_translated_truly() {
 #[test]
 fn long_bounded_invariants_keep_their_meaning_as_clauses() {
     let (spec, mut rng) = (spec_with("Mealy", ""), Rng::with_seed(3));
-    let (engine, mut rewritten) = (Engine::new(&spec, Progress::default()), 0);
+    let (engine, mut rewritten) = (Explicit::new(&spec, Progress::default()), 0);
     for round in 0..300 {
         let body =
             random_formula(&mut rng, 4, &[Op::And, Op::Or, Op::Or, Op::Iff, Op::Next], 24).folded();
@@ -119,7 +119,7 @@ fn long_bounded_invariants_keep_their_meaning_as_clauses() {
 #[test]
 fn spot_gets_nested_and_wide_equivalences_right() {
     let (spec, mut rng) = (spec_with("Mealy", ""), Rng::with_seed(4));
-    let engine = Engine::new(&spec, Progress::default());
+    let engine = Explicit::new(&spec, Progress::default());
     for text in [
         "(a <-> FG b) <-> G c",
         "(a xor GF b) xor F c",
@@ -141,7 +141,7 @@ fn spot_gets_nested_and_wide_equivalences_right() {
 }
 
 /// The game with one vertex for each valuation, which the product never builds.
-pub fn wins_by_valuations(engine: &Engine, formula: &Formula) -> bool {
+pub fn wins_by_valuations(engine: &Explicit, formula: &Formula) -> bool {
     let parity = to_parity(&engine.store, &in_one_piece(engine, formula));
     let is_mealy = engine.spec.turn == Turn::Mealy;
     let (first, second) = if is_mealy {
@@ -179,7 +179,7 @@ fn every_shortcut_gives_the_verdict_of_the_plain_route() {
     const ROUNDS: usize = 300;
     for round in 0..ROUNDS {
         let spec = random_spec(&mut rng);
-        let engine = Engine::new(&spec, Progress::default());
+        let engine = Explicit::new(&spec, Progress::default());
         let formula = if round % 3 == 0 {
             random_formula(&mut rng, 6, ALL_OPERATORS, 9).folded()
         } else {
@@ -209,7 +209,7 @@ fn every_shortcut_gives_the_verdict_of_the_plain_route() {
             truth,
             "marks: {shown}"
         );
-        assert_eq!(engine.system_wins(&formula).unwrap(), truth, "all together: {shown}");
+        assert_eq!(engine.wins(&formula).unwrap(), truth, "all together: {shown}");
         realizable += usize::from(truth);
     }
     assert!((ROUNDS / 5..ROUNDS * 4 / 5).contains(&realizable), "{realizable}");
@@ -218,7 +218,7 @@ fn every_shortcut_gives_the_verdict_of_the_plain_route() {
 #[test]
 fn classes_are_the_letters_that_lie_in_the_same_sets() {
     let (spec, mut rng) = (spec_with("Mealy", ""), Rng::with_seed(6));
-    let store = Engine::new(&spec, Progress::default()).store;
+    let store = Explicit::new(&spec, Progress::default()).store;
     for count in [0, 3, 10, 40, 80] {
         let sets: Vec<_> = (0..count)
             .map(|_| store.label(&random_formula(&mut rng, 6, &[Op::And, Op::And, Op::Or], 4)))
@@ -249,12 +249,12 @@ fn more_than_32_acceptance_sets_are_no_limit() {
         "Mealy",
         &(0..40).map(|bits| format!("GUARANTEE {{ G F ({}) }}", value(bits))).collect::<String>(),
     );
-    let engine = Engine::new(&spec, Progress::default());
+    let engine = Explicit::new(&spec, Progress::default());
     assert_eq!(to_parity(&engine.store, &engine.wanted().unwrap()).state_count(), 40);
 }
 
 #[test]
 fn the_arbiter_keeps_its_size() {
-    let spec = read_spec(include_str!("../../specs/arbiter.tlsf"), &Default::default());
-    assert_eq!(Engine::new(&spec, Progress::default()).wanted().unwrap().edges.state_count(), 7);
+    let spec = read_spec(include_str!("../../../specs/arbiter.tlsf"), &Default::default());
+    assert_eq!(Explicit::new(&spec, Progress::default()).wanted().unwrap().edges.state_count(), 7);
 }

@@ -2,25 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::Engine;
+use super::Explicit;
 use super::board::{ParityBoard, Winners};
 use super::shortcuts::{fix_one_sided, independent_parts};
 use crate::automaton::{Automaton, Bdd, Explorer, Goal, START, State};
 use crate::game::{ParityGame, Player, Solution, solve_parity, verify};
 use crate::spec::{Error, Formula};
-
-/// Whether a specification can be implemented.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Verdict {
-    /// The system wins with nothing more assumed.
-    Realizable,
-    /// The system loses, but a promise of the environment would let it win.
-    Unrealizable,
-    /// The system loses, and no trace satisfies both the assumptions and the guarantees.
-    Unsatisfiable,
-}
 
 /// The work of the first round of exploration. Each later round does this much times the last.
 const FIRST_ROUND: usize = 20_000;
@@ -32,29 +19,8 @@ pub fn solve_verified(game: &ParityGame) -> Result<Solution, Error> {
     Ok(solution)
 }
 
-impl Engine<'_> {
-    pub fn is_realizable(&self) -> Result<bool, Error> {
-        self.store.progress.stage("deciding realizability");
-        match self.spec.contract() {
-            Some(contract) => self.system_wins(&contract.formula()),
-            None => self.wins_verified(&*self.winning()?),
-        }
-    }
-
-    /// Tells the two verdicts apart for a specification that is not realizable.
-    pub fn kind_of_failure(&self) -> Result<Verdict, Error> {
-        self.store.progress.stage("building the automaton of the good traces");
-        let wanted = self.wanted()?;
-        let edges = &wanted.edges;
-        self.store.progress.counts(format_args!(
-            "{} states, {} edges",
-            edges.state_count(),
-            edges.edge_count()
-        ));
-        Ok(if wanted.is_alive(START) { Verdict::Unrealizable } else { Verdict::Unsatisfiable })
-    }
-
-    pub fn system_wins(&self, formula: &Formula) -> Result<bool, Error> {
+impl Explicit<'_> {
+    pub fn wins(&self, formula: &Formula) -> Result<bool, Error> {
         let signals = &self.spec.signals;
         for part in independent_parts(&fix_one_sided(formula, signals), signals) {
             if !self.wins_on_the_fly(&self.goal(&fix_one_sided(&part, signals))?, FIRST_ROUND)? {
@@ -66,7 +32,7 @@ impl Engine<'_> {
 
     pub fn wins_verified(&self, automaton: &Automaton) -> Result<bool, Error> {
         let game = ParityBoard::new(self, automaton).game;
-        self.store.progress.counts(format_args!(
+        self.store.effort.progress.counts(format_args!(
             "{} vertices, {} edges",
             game.arena.len(),
             game.arena.edge_count()

@@ -1,17 +1,21 @@
 //! A short assumption that may rule out good traces, for when no permissive one is found.
 
-use super::search::{Demands, Search};
-use crate::engine::explicit::Engine;
-use crate::spec::{Error, Formula, Role};
+use super::polish::polished;
+use crate::engine::{Demands, Engine, Screen};
+use crate::spec::{Error, Formula, SignalId};
 
 const MOST_TRIED: usize = 400;
-const WORK: usize = 12_000_000;
 const MOST_CONSTANT_INPUTS: u32 = 5;
 
 /// Minimal clauses over the inputs that meet all the demands but permissiveness.
-pub fn find_stricter(engine: &Engine, demands: Demands) -> Result<Option<Vec<Formula>>, Error> {
-    let mut search = Search::new(engine, Demands { permissive: false, ..demands })?;
-    let inputs: Vec<_> = engine.spec.signals.with_role(Role::Input).collect();
+pub fn find_stricter(
+    engine: &dyn Engine,
+    demands: Demands,
+    signals: &[SignalId],
+) -> Result<Option<Vec<Formula>>, Error> {
+    let screen = Screen::new(engine, Demands { permissive: false, ..demands }, signals.to_vec());
+    let inputs: Vec<_> =
+        signals.iter().copied().filter(|&id| engine.spec().signals.is_input(id)).collect();
     let literals: Vec<Formula> = inputs
         .iter()
         .flat_map(|&id| [false, true].map(|value| Formula::literal(id, value)))
@@ -39,11 +43,18 @@ pub fn find_stricter(engine: &Engine, demands: Demands) -> Result<Option<Vec<For
     let small: Vec<Formula> =
         recurring.chain(fixed).chain(exclusive).chain(spaced).take(MOST_TRIED).collect();
     for candidates in [small, constant.collect()] {
-        search.allow_work(WORK);
-        for candidate in candidates.into_iter().take_while(|_| !search.is_exhausted()) {
-            if search.certifies(std::slice::from_ref(&candidate))? {
-                return search.polished(vec![candidate]).map(Some);
+        let first = || {
+            for candidate in candidates.into_iter().take_while(|_| !screen.is_exhausted()) {
+                if screen.certifies(std::slice::from_ref(&candidate))? {
+                    return Ok::<_, Error>(Some(candidate));
+                }
             }
+            Ok(None)
+        };
+        if let Some(found) =
+            engine.effort().within(engine.effort().budget.stricter, first).unwrap_or(Ok(None))?
+        {
+            return polished(&screen, vec![found]).map(Some);
         }
     }
     Ok(None)

@@ -4,12 +4,12 @@ use minijinja::{Environment, context};
 use serde_json::{Value, json};
 
 use super::text::{
-    breach_words, checked, core_heading, exact_only, headline, hollow_heading,
-    incompatibility_only, play_heading,
+    NO_CONFLICT, breach_words, checked, core_heading, exact_only, headline, incompatibility_only,
+    play_heading, vacuity_heading,
 };
 use super::{line, place, sentence, wording};
 use crate::analysis::{Finding, Findings, Form, Promise};
-use crate::engine::explicit::Verdict;
+use crate::engine::Verdict;
 use crate::explain::{Explanation, Play};
 use crate::spec::{Body, Error, Formula, Lasso, Op, Requirement, SignalId, Span, Spec, Turn};
 
@@ -18,13 +18,14 @@ const MOST_AUTOMATON_LINES: usize = 200;
 const MOST_STEPS: usize = 200;
 
 pub fn page(spec: &Spec, findings: &Findings, explanation: &Explanation) -> Result<String, Error> {
-    let (view, core) = (View(spec), &explanation.core);
+    let (view, first) = (View(spec), explanation.conflicts.first());
+    let (core, plays) = first.map_or((&[][..], &[][..]), |first| (&first.core, &first.plays));
     let verdict = findings.verdict.unwrap_or(Verdict::Unrealizable);
-    let hollow = findings.hollow.as_ref().map(|hollow| {
+    let vacuity = findings.vacuity.as_ref().map(|vacuity| {
         json!({
-            "heading": hollow_heading(hollow),
-            "requirements": view.requirements(&hollow.assumptions),
-            "play": hollow.play.as_ref().map(|play| view.play(play, &[])),
+            "heading": vacuity_heading(vacuity),
+            "requirements": view.requirements(&vacuity.assumptions),
+            "play": vacuity.play.as_ref().map(|play| view.play(play, &[])),
         })
     });
     let values = context! {
@@ -32,13 +33,13 @@ pub fn page(spec: &Spec, findings: &Findings, explanation: &Explanation) -> Resu
         file => spec.source.name,
         description => spec.description,
         headline => headline(verdict == Verdict::Realizable),
-        hollow,
+        vacuity,
         assumption => findings.assumption.as_ref().map(|finding| view.finding(finding, findings.form)),
-        core_heading => core_heading(spec, verdict, core),
+        core_heading => first.map_or(NO_CONFLICT.into(), |first| core_heading(spec, first)),
         core => view.requirements(core),
-        play_heading => play_heading(verdict, explanation.plays.len()),
-        plays => explanation.plays.iter().map(|play| view.play(play, core)).collect::<Value>(),
-        game => view.game(explanation),
+        play_heading => first.map(play_heading),
+        plays => plays.iter().map(|play| view.play(play, core)).collect::<Value>(),
+        game => view.game(explanation, core),
         source => view.source(core),
         style => include_str!("page.css"),
         script => include_str!("game.js"),
@@ -75,7 +76,12 @@ impl View<'_> {
             Promise::Readable(clauses) => {
                 view["clauses"] = clauses
                     .iter()
-                    .map(|clause| self.clause(&clause.formula, &clause.needed_for))
+                    .map(|clause| {
+                        self.clause(
+                            &clause.formula,
+                            clause.needed_for.as_deref().unwrap_or_default(),
+                        )
+                    })
                     .collect();
             }
             Promise::Exact(exact, stricter) => {
@@ -110,16 +116,16 @@ impl View<'_> {
         view
     }
 
-    fn game(&self, explanation: &Explanation) -> Option<Value> {
+    fn game(&self, explanation: &Explanation, core: &[Requirement]) -> Option<Value> {
         let signals = &self.0.signals;
-        let in_core = Formula::and(explanation.core.iter().map(Requirement::formula)).signals();
+        let in_core = Formula::and(core.iter().map(Requirement::formula)).signals();
         let signal = |id: SignalId| json!({"name": signals[id].spelling, "input": signals.is_input(id), "matters": in_core.is_empty() || in_core.contains(&id)});
         let rule = |requirement: &Requirement| json!({"line": line(self.0, requirement), "formula": tree(&requirement.formula())});
         Some(json!({
             "opponent": explanation.opponent.as_ref()?,
             "moore": self.0.turn == Turn::Moore,
             "signals": signals.ids().map(signal).collect::<Value>(),
-            "core": explanation.core.iter().map(rule).collect::<Value>(),
+            "core": core.iter().map(rule).collect::<Value>(),
         }))
     }
 

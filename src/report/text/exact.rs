@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::page::Page;
-use crate::repair::{Description, Occasion};
+use crate::engine::{Description, Occasion};
 use crate::spec::Spec;
 
 /// A, B, ... Z, AA, AB and so on.

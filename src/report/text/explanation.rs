@@ -1,67 +1,115 @@
-//! The report of `explain`, and the warning of a hollow verdict.
+//! The report of `explain`, and the warning of a vacuous verdict.
 
 use super::page::Page;
 use super::table::Columns;
 use crate::analysis::Findings;
-use crate::engine::explicit::Verdict;
-use crate::explain::{Breach, Explanation, Hollow, Play};
+use crate::engine::Verdict;
+use crate::explain::{Breach, Conflict, Explanation, Play, Rest, Vacuity};
 use crate::report::line;
-use crate::spec::{Requirement, Spec};
+use crate::spec::{Diagnostic, Requirement, Spec};
+
+pub const NO_CONFLICT: &str = "The system wins, so there is no conflict to explain.";
 
 pub fn explanation(spec: &Spec, findings: &Findings, explanation: &Explanation) -> String {
-    let verdict = findings.verdict.unwrap_or(Verdict::Unrealizable);
-    let mut page = Page::with_verdict(spec, verdict == Verdict::Realizable);
-    page.paragraph(&core_heading(spec, verdict, &explanation.core));
-    for (index, requirement) in explanation.core.iter().enumerate() {
-        if index == 0 {
-            page.gap();
-        }
-        page.requirement(&format!("  {}. ", index + 1), requirement);
+    let mut page = Page::with_verdict(spec, findings.verdict == Some(Verdict::Realizable));
+    let count = explanation.conflicts.len();
+    match count {
+        0 => page.paragraph(NO_CONFLICT),
+        1 => {}
+        _ => page.paragraph(&format!("Here are {count} separate conflicts. Each needs mending.")),
     }
-    // In a contradiction nobody has a choice, so one trace is enough.
-    let shown = if verdict == Verdict::Unsatisfiable { 1 } else { usize::MAX };
-    let plays = &explanation.plays[..explanation.plays.len().min(shown)];
-    if !plays.is_empty() {
-        page.paragraph(&format!(
-            "{} Steps in [ ] repeat for ever.",
-            play_heading(verdict, plays.len())
-        ));
-        page.plays(plays, &explanation.core);
+    for (index, conflict) in explanation.conflicts.iter().enumerate() {
+        let title = if count > 1 { format!("Conflict {}. ", index + 1) } else { String::new() };
+        page.conflict(&title, conflict);
     }
-    if let Some(hollow) = &findings.hollow {
-        page.hollow(hollow);
+    if let Some(words) = rest_words(explanation) {
+        page.paragraph(words);
+    }
+    if let Some(vacuity) = &findings.vacuity {
+        page.vacuity(vacuity);
     }
     page.text
 }
 
-pub fn core_heading(spec: &Spec, verdict: Verdict, core: &[Requirement]) -> String {
-    let under =
-        if spec.assumptions().is_empty() { "" } else { ", even under the declared assumptions" };
-    let all_assumed = core.iter().all(|requirement| requirement.section.is_assumption());
-    match (verdict, core.len()) {
-        (Verdict::Realizable, _) => "The system wins, so there is no conflict to explain.".into(),
-        (Verdict::Unsatisfiable, 0) => "The automaton accepts no trace at all.".into(),
-        (Verdict::Unsatisfiable, 1) => "No trace satisfies this requirement:".into(),
-        (Verdict::Unsatisfiable, _) if all_assumed => "These assumptions contradict each other by themselves:".into(),
-        (Verdict::Unsatisfiable, _) => "No trace satisfies all of these, so no assumption can help. Without any one of them, a trace satisfies the rest:".into(),
-        (_, 0) => "The environment can force a trace that the automaton rejects.".into(),
-        (_, 1) => format!("The system cannot keep this guarantee{under}:"),
-        _ => format!("The system cannot keep all of these{under}. Without any one of them, it can keep the rest:"),
+pub fn rest_words(explanation: &Explanation) -> Option<&'static str> {
+    let has_core = explanation.conflicts.iter().any(|conflict| !conflict.core.is_empty());
+    match explanation.rest {
+        Rest::HasConflict => Some("Without all the guarantees above, another conflict remains."),
+        Rest::Unknown if has_core => {
+            Some("There may be further conflicts: the search for them was cut short.")
+        }
+        Rest::Unknown | Rest::Realizable => None,
     }
 }
 
-pub fn play_heading(verdict: Verdict, count: usize) -> String {
-    match (verdict, count) {
-        (Verdict::Unsatisfiable, _) => "Keeping the others breaks one of them.".into(),
-        (_, 1) => "This is how the environment beats a system that tries its best.".into(),
-        _ => format!(
-            "A system that tries its best has {count} ways to go, and the environment beats each."
-        ),
+pub fn core_heading(spec: &Spec, conflict: &Conflict) -> String {
+    let is_excused = spec.assumptions().is_empty() || !conflict.misplaced.is_empty();
+    let under = if is_excused { "" } else { ", even under the declared assumptions" };
+    let all_assumed = conflict.core.iter().all(|requirement| requirement.section.is_assumption());
+    match (conflict.is_contradiction, conflict.core.len()) {
+        (true, 0) => "The automaton accepts no trace at all.".into(),
+        (true, 1) => "No trace satisfies this requirement:".into(),
+        (true, _) if all_assumed => "These assumptions contradict each other by themselves:".into(),
+        (true, _) => "No trace satisfies all of these, so no assumption can help. Leave out any one, and a trace satisfies the others in this list:".into(),
+        (false, 0) => "The environment can force a trace that the automaton rejects.".into(),
+        (false, 1) => format!("The system cannot keep this guarantee{under}:"),
+        (false, _) => format!("The system cannot keep all of these{under}. Leave out any one, and it can keep the others in this list:"),
     }
 }
 
-pub fn hollow_heading(hollow: &Hollow) -> &'static str {
-    if hollow.is_contradiction {
+/// Why the declared assumptions do not help, where they would in other sections.
+pub fn misplaced_words(spec: &Spec, conflict: &Conflict) -> Option<String> {
+    let moves: Vec<String> = (conflict.misplaced.iter())
+        .map(|one| {
+            let (from, to) = (one.requirement.section.keyword(), one.section.keyword());
+            format!("line {} moved from {from} to {to}", line(spec, &one.requirement))
+        })
+        .collect();
+    let owed = if spec.strict { "PRESET and a strict ASSERT are" } else { "PRESET is" };
+    (!moves.is_empty()).then(|| {
+        format!(
+            "{owed} owed even if the environment breaks an assumption later. The system would win with {}.",
+            moves.join(" and ")
+        )
+    })
+}
+
+/// In a contradiction nobody has a choice, so one trace is enough.
+pub fn shown_plays(conflict: &Conflict) -> &[Play] {
+    let most = if conflict.is_contradiction { 1 } else { usize::MAX };
+    &conflict.plays[..conflict.plays.len().min(most)]
+}
+
+pub fn play_heading(conflict: &Conflict) -> String {
+    match (conflict.is_contradiction, conflict.plays.len()) {
+        (true, _) => "Keeping the others breaks one of them.".into(),
+        (false, 1) => "This is how the environment beats a system that tries its best.".into(),
+        (false, count) => {
+            format!("Here a system tries its best in {count} ways, and the environment beats each.")
+        }
+    }
+}
+
+/// For standard error, beside a bare verdict.
+pub fn vacuity_warning(spec: &Spec, vacuity: &Vacuity) -> Diagnostic {
+    let message = format!(
+        "the verdict says little: {}",
+        match vacuity.is_contradiction {
+            true => "the assumptions contradict each other",
+            false => "the system can force the environment to break an assumption",
+        }
+    );
+    let mut lines: Vec<usize> = vacuity.assumptions.iter().map(|one| line(spec, one)).collect();
+    lines.dedup();
+    let listed: Vec<String> = lines.iter().map(|line| format!("line {line}")).collect();
+    let span = vacuity.assumptions.first().map(|first| first.span).unwrap_or_default();
+    Diagnostic::at(&spec.source, span, message)
+        .help(format!("`presume explain` shows how, for {}", listed.join(" and ")))
+        .into_warning()
+}
+
+pub fn vacuity_heading(vacuity: &Vacuity) -> &'static str {
+    if vacuity.is_contradiction {
         "These assumptions contradict each other, so nothing that depends on them is ever owed"
     } else {
         "The system can force the environment to break these assumptions, and so win without doing its job"
@@ -71,19 +119,37 @@ pub fn hollow_heading(hollow: &Hollow) -> &'static str {
 /// As "2 (line 31) breaks at step 4", by the requirement's number in `listed`.
 pub fn breach_words(spec: &Spec, breach: &Breach, listed: &[Requirement]) -> String {
     let requirement = &breach.requirement;
-    let is_it =
-        |other: &Requirement| other.span == requirement.span && other.body == requirement.body;
-    let name = match listed.iter().position(is_it) {
-        Some(index) => format!("Requirement {} (line {})", index + 1, line(spec, requirement)),
-        None => format!("Line {}", line(spec, requirement)),
+    let (place, is_assumption) = (line(spec, requirement), requirement.section.is_assumption());
+    let name = match listed.iter().position(|other| other == requirement) {
+        Some(index) => format!("Requirement {} (line {place})", index + 1),
+        None if is_assumption => format!("The assumption on line {place}"),
+        None if listed.is_empty() => format!("The guarantee on line {place}"),
+        None => format!("Line {place}, which is not in this conflict,"),
     };
     match breach.step {
         Some(step) => format!("{name} breaks at step {step}."),
-        None => format!("{name} breaks in the loop, where what it waits for never comes."),
+        None => format!("{name} breaks because the loop goes on for ever."),
     }
 }
 
 impl Page<'_> {
+    fn conflict(&mut self, title: &str, conflict: &Conflict) {
+        self.paragraph(&format!("{title}{}", core_heading(self.spec, conflict)));
+        for (index, requirement) in conflict.core.iter().enumerate() {
+            if index == 0 {
+                self.gap();
+            }
+            self.requirement(&format!("  {}. ", index + 1), requirement);
+        }
+        if let Some(words) = misplaced_words(self.spec, conflict) {
+            self.paragraph(&words);
+        }
+        if !conflict.plays.is_empty() {
+            self.paragraph(&format!("{} Steps in [ ] repeat for ever.", play_heading(conflict)));
+            self.plays(shown_plays(conflict), &conflict.core);
+        }
+    }
+
     fn plays(&mut self, plays: &[Play], listed: &[Requirement]) {
         let title = |index: usize| {
             if plays.len() == 1 { String::new() } else { format!("({})", index + 1) }
@@ -93,7 +159,10 @@ impl Page<'_> {
             .enumerate()
             .map(|(index, play)| Columns::of(&title(index), &play.trace))
             .collect();
-        self.table(&plays[0].signals, &columns);
+        let mut signals: Vec<_> = plays.iter().flat_map(|play| play.signals.clone()).collect();
+        signals.sort_unstable();
+        signals.dedup();
+        self.table(&signals, &columns);
         for (index, play) in plays.iter().enumerate().filter(|(_, play)| !play.breaches.is_empty())
         {
             if index == 0 {
@@ -110,10 +179,10 @@ impl Page<'_> {
         }
     }
 
-    pub fn hollow(&mut self, hollow: &Hollow) {
-        self.paragraph(&format!("Warning: {}:", hollow_heading(hollow).replacen('T', "t", 1)));
-        self.requirements(&hollow.assumptions);
-        if let Some(play) = &hollow.play {
+    pub fn vacuity(&mut self, vacuity: &Vacuity) {
+        self.paragraph(&format!("Warning: {}:", vacuity_heading(vacuity).replacen('T', "t", 1)));
+        self.requirements(&vacuity.assumptions);
+        if let Some(play) = &vacuity.play {
             self.paragraph("For example, with the steps in [ ] repeated for ever:");
             self.plays(std::slice::from_ref(play), &[]);
         }

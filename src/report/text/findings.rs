@@ -3,7 +3,7 @@
 use super::headline;
 use super::page::Page;
 use crate::analysis::{Clause, Finding, Findings, Form, Promise, Stricter};
-use crate::engine::explicit::{Properties, Separation, Verdict};
+use crate::engine::{Properties, Separation, Verdict};
 use crate::explain::Incompatibility;
 use crate::report::sentence;
 use crate::spec::{Formula, SignalId, Spec};
@@ -28,8 +28,8 @@ pub fn findings(spec: &Spec, findings: &Findings, is_partial: bool) -> String {
     if let Some(finding) = &findings.assumption {
         page.finding(finding, if is_partial { Form::Exact } else { findings.form });
     }
-    if let Some(hollow) = &findings.hollow {
-        page.hollow(hollow);
+    if let Some(vacuity) = &findings.vacuity {
+        page.vacuity(vacuity);
     }
     page.text
 }
@@ -45,7 +45,7 @@ pub fn row(spec: &Spec, findings: &Findings) -> String {
     let is_incompatible =
         findings.assumption.as_ref().is_some_and(|finding| !finding.properties.compatible);
     let warning =
-        if findings.hollow.is_some() || is_incompatible { "\t(with a warning)" } else { "" };
+        if findings.vacuity.is_some() || is_incompatible { "\t(with a warning)" } else { "" };
     format!("{}{detail}{warning}", headline(findings.verdict == Some(Verdict::Realizable)))
 }
 
@@ -110,20 +110,17 @@ impl Page<'_> {
 
     fn clause(&mut self, index: usize, clause: &Clause) {
         let margin = self.numbered(index, &clause.formula);
-        for (position, requirement) in clause.needed_for.iter().take(MOST_NEEDS).enumerate() {
+        let Some(needed_for) = &clause.needed_for else { return };
+        for (position, requirement) in needed_for.iter().take(MOST_NEEDS).enumerate() {
             self.requirement(
                 &format!("{margin}{:12}", if position == 0 { "Needed for" } else { "" }),
                 requirement,
             );
         }
-        if clause.needed_for.len() > MOST_NEEDS {
-            self.line(&format!(
-                "{margin}{:12}and {} more",
-                "",
-                clause.needed_for.len() - MOST_NEEDS
-            ));
+        if needed_for.len() > MOST_NEEDS {
+            self.line(&format!("{margin}{:12}and {} more", "", needed_for.len() - MOST_NEEDS));
         }
-        if clause.needed_for.is_empty() && self.spec.contract().is_some() {
+        if needed_for.is_empty() && self.spec.contract().is_some() {
             self.line(&format!("{margin}Needed so that the environment can always keep the rest."));
         }
     }

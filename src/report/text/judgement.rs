@@ -2,12 +2,12 @@
 
 use super::explanation::breach_words;
 use super::page::Page;
-use crate::engine::explicit::Separation;
+use crate::engine::Separation;
 use crate::explain::Breach;
 use crate::repair::Judgement;
 use crate::spec::{Formula, SignalId, Spec};
 
-/// `breaches` are the guarantees that the defeating play breaks.
+/// `breaches` are the requirements that the defeating play breaks.
 pub fn judgement(
     spec: &Spec,
     assumption: &Formula,
@@ -25,10 +25,10 @@ pub fn judgement(
     if let Some(play) = &judgement.defeat {
         page.paragraph("Not sufficient: the environment can keep it and still beat every system. This is one such play ([ ] repeats for ever):");
         page.trace(&signals, play);
-        if let Some(first) = breaches.first() {
-            page.gap();
-            page.hanging("  ", &breach_words(spec, first, &[]));
-            page.requirement("  ", &first.requirement);
+        page.gap();
+        for breach in breaches {
+            page.hanging("  ", &breach_words(spec, breach, &[]));
+            page.requirement("  ", &breach.requirement);
         }
     }
     let mut own = assumption.signals();

@@ -8,7 +8,10 @@ mod page;
 mod table;
 
 pub use exact::exact_only;
-pub use explanation::{breach_words, core_heading, explanation, hollow_heading, play_heading};
+pub use explanation::{
+    NO_CONFLICT, breach_words, core_heading, explanation, play_heading, vacuity_heading,
+    vacuity_warning,
+};
 pub use findings::{checked, findings, incompatibility_only, row};
 pub use judgement::judgement;
 

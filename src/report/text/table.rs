@@ -1,7 +1,7 @@
 //! Timing tables: signals as rows, steps as columns, and the loop in brackets.
 
 use super::page::{Page, WIDTH};
-use crate::engine::explicit::Position;
+use crate::engine::Position;
 use crate::spec::{Lasso, Letter, Role, SignalId};
 
 /// One trace in a table.

@@ -6,13 +6,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::counter_plays::CounterPlays;
 use super::obligation::{Obligation, When};
-use super::spoiler::Spoiler;
+use super::search::Search;
 use super::trap::{self, Trap, some_window};
 use super::window::{self, Literal, Window, part};
 use crate::automaton::{Bdd, Label, State};
 use crate::logic::phrase::{bodies_under, negated, triggers};
-use crate::repair::weakest::search::{Search, cost};
 use crate::spec::{Error, Formula, Lasso, Op};
 use crate::subset::{minimal_subset, shrink};
 
@@ -25,7 +25,7 @@ const MOST_EXCUSES: usize = 60;
 /// The search for one trap and one length of windows.
 struct Escape<'a> {
     search: &'a Search<'a>,
-    spoiler: &'a Spoiler,
+    counter: &'a CounterPlays,
     clauses: &'a [Formula],
     /// Plays in the trap. A clause is of use if it rules one out.
     plays: &'a [Lasso],
@@ -38,26 +38,27 @@ impl Search<'_> {
     /// The best clause found that rules out a play in `dead_end`, and can be kept beside `clauses`.
     pub fn liveness_clause(
         &self,
-        spoiler: &Spoiler,
+        counter: &CounterPlays,
         dead_end: &[State],
         clauses: &[Formula],
     ) -> Result<Option<Formula>, Error> {
-        let plays = spoiler.endless_plays(&self.engine.store, dead_end, &mut self.rng.borrow_mut());
-        let traps = trap::around(self.engine, &self.wanted, spoiler, dead_end);
+        let plays =
+            counter.endless_plays(&self.engine.store, dead_end, &mut self.screen.rng.borrow_mut());
+        let traps = trap::around(self.engine, self.wanted, counter, dead_end);
         let mut escapes: Vec<Escape> = Vec::new();
         for trap in &traps {
             for length in 1..=LONGEST_WINDOW {
-                let escape = Escape::new(self, spoiler, clauses, &plays, trap, length);
+                let escape = Escape::new(self, counter, clauses, &plays, trap, length);
                 if let Some(clause) = escape.best(escape.with_simple_premises()?)? {
                     return Ok(Some(clause));
                 }
                 escapes.push(escape);
-                if self.is_exhausted() {
+                if self.screen.is_exhausted() {
                     return Ok(None);
                 }
             }
         }
-        for escape in escapes.iter().take_while(|_| !self.is_exhausted()) {
+        for escape in escapes.iter().take_while(|_| !self.screen.is_exhausted()) {
             if let Some(clause) = escape.best(escape.with_premises_from_plays()?)? {
                 return Ok(Some(clause));
             }
@@ -69,7 +70,7 @@ impl Search<'_> {
 impl<'a> Escape<'a> {
     fn new(
         search: &'a Search,
-        spoiler: &'a Spoiler,
+        counter: &'a CounterPlays,
         clauses: &'a [Formula],
         plays: &'a [Lasso],
         trap: &Trap,
@@ -77,17 +78,17 @@ impl<'a> Escape<'a> {
     ) -> Self {
         let (engine, store, labels) =
             (search.engine, &search.engine.store, &search.engine.store.labels);
-        let (mut inside, leaving) = trap.windows(engine, &search.wanted, length);
+        let (mut inside, leaving) = trap.windows(engine, search.wanted, length);
         let hidden = |offset: usize| {
             let signals =
-                engine.spec.signals.ids().filter(|signal| !search.signals.contains(signal));
+                engine.spec.signals.ids().filter(|signal| !search.screen.signals.contains(signal));
             signals.map(move |signal| Literal { offset, signal, value: true })
         };
         let hidden = window::bdd(store, &(0..length).flat_map(hidden).collect::<Window>());
         inside = labels.exists(inside, hidden);
         let mut uncovered = labels.without(labels.exists(leaving, hidden), inside);
         let mut escape =
-            Escape { search, spoiler, clauses, plays, length, inside, exits: Vec::new() };
+            Escape { search, counter, clauses, plays, length, inside, exits: Vec::new() };
         while uncovered != Bdd::FALSE && escape.exits.len() < MOST_WINDOWS {
             let exit = escape.generalise(some_window(store, uncovered));
             uncovered = labels.without(uncovered, window::bdd(store, &exit));
@@ -103,7 +104,6 @@ impl<'a> Escape<'a> {
 
     /// Drops literals for as long as no play in the trap shows the window.
     fn generalise(&self, mut window: Window) -> Window {
-        let engine = self.search.engine;
         window.sort_by_key(|literal| (self.is_input(literal), literal.offset));
         let with_few_outputs = shrink(&window, |kept| self.is_progress(kept));
         // The system's answer to the last move must not be what the environment promises.
@@ -116,7 +116,7 @@ impl<'a> Escape<'a> {
         });
         let with_few_steps = shrink(&window, |kept| self.is_progress(kept));
         std::cmp::min_by_key(with_few_outputs, with_few_steps, |window| {
-            cost(engine, &window::formula(window))
+            self.search.screen.cost(&window::formula(window))
         })
     }
 
@@ -133,12 +133,13 @@ impl<'a> Escape<'a> {
     fn made_permissive(&self, mut obligation: Obligation) -> Result<Option<Obligation>, Error> {
         while obligation.goal.len() <= MOST_WINDOWS
             && self.rules_out_a_play(&obligation)
-            && !self.search.is_exhausted()
+            && !self.search.screen.is_exhausted()
         {
-            let Some(good) = self.search.excluded(&obligation.formula())? else {
+            let Some(good) = self.search.screen.excluded(&obligation.formula())? else {
                 return Ok(Some(obligation));
             };
-            let from = |time| window::of_trace(&good, time, self.length, &self.search.signals);
+            let from =
+                |time| window::of_trace(&good, time, self.length, &self.search.screen.signals);
             let widened = (0..good.steps.len())
                 .rev()
                 .map(from)
@@ -149,7 +150,7 @@ impl<'a> Escape<'a> {
                 });
             let admitting = widened.filter(|wider| good.satisfies(&wider.formula()));
             let Some(wider) =
-                admitting.min_by_key(|wider| cost(self.search.engine, &wider.formula()))
+                admitting.min_by_key(|wider| self.search.screen.cost(&wider.formula()))
             else {
                 break;
             };
@@ -160,6 +161,7 @@ impl<'a> Escape<'a> {
 
     fn literals(&self) -> impl Iterator<Item = Formula> {
         self.search
+            .screen
             .signals
             .iter()
             .flat_map(|&signal| [true, false].map(|value| Formula::literal(signal, value)))
@@ -169,15 +171,13 @@ impl<'a> Escape<'a> {
     fn with_simple_premises(&self) -> Result<Vec<Obligation>, Error> {
         for when in [When::AgainAndAgain, When::Once] {
             if let Some(obligation) = self.made_permissive(self.plain(when, Vec::new()))?
-                && self.search.can_keep_with(self.clauses, &obligation.formula())?
+                && self.search.screen.can_keep_with(self.clauses, &obligation.formula())?
             {
                 return Ok(vec![obligation]);
             }
         }
         let spec = self.search.engine.spec;
-        let usable = |formula: &Formula| {
-            formula.signals().iter().all(|signal| self.search.signals.contains(signal))
-        };
+        let usable = |formula: &Formula| self.search.may_mention(formula);
         let whenever = self.literals().chain(triggers(spec).into_iter().filter(usable));
         let often =
             self.literals().chain(bodies_under(spec, Op::Eventually).into_iter().filter(usable));
@@ -204,7 +204,8 @@ impl<'a> Escape<'a> {
             .filter(|play| play.steps.len() - play.loop_start <= LONGEST_LOOP)
             .take(2)
         {
-            let from = |time, length| window::of_trace(play, time, length, &self.search.signals);
+            let from =
+                |time, length| window::of_trace(play, time, length, &self.search.screen.signals);
             let looping = play.loop_start..play.steps.len();
             let mut singles: Vec<Window> = looping
                 .clone()
@@ -254,7 +255,9 @@ impl<'a> Escape<'a> {
         };
         let mut pieces: Vec<Piece> = trigger.into_iter().map(|literal| (0, literal)).collect();
         for index in 1..=MOST_RECURRING {
-            let Some(good) = self.search.excluded(&premise(&pieces, &self.exits).formula())? else {
+            let Some(good) =
+                self.search.screen.excluded(&premise(&pieces, &self.exits).formula())?
+            else {
                 break;
             };
             let is_missing =
@@ -267,8 +270,8 @@ impl<'a> Escape<'a> {
         };
         pieces.sort_by_key(|(index, literal)| (self.is_input(literal), *index == 0));
         let is_permissive = |kept: &[Piece]| {
-            Ok(!self.search.is_exhausted()
-                && self.search.excluded(&premise(kept, &full.goal).formula())?.is_none())
+            Ok(!self.search.screen.is_exhausted()
+                && self.search.screen.excluded(&premise(kept, &full.goal).formula())?.is_none())
         };
         Ok(Some(premise(&minimal_subset::<_, Error>(&pieces, is_permissive)?, &full.goal)))
     }
@@ -280,9 +283,9 @@ impl<'a> Escape<'a> {
     /// The cheapest of some permissive clauses that the environment can keep, if need be with an excuse.
     fn best(&self, mut candidates: Vec<Obligation>) -> Result<Option<Formula>, Error> {
         const MOST_TRIED: usize = 12;
-        candidates.sort_by_cached_key(|obligation| cost(self.search.engine, &obligation.formula()));
+        candidates.sort_by_cached_key(|obligation| self.search.screen.cost(&obligation.formula()));
         for obligation in candidates.iter().take(MOST_TRIED) {
-            if self.search.can_keep_with(self.clauses, &obligation.formula())? {
+            if self.search.screen.can_keep_with(self.clauses, &obligation.formula())? {
                 return self.tightened(obligation).map(Some);
             }
         }
@@ -291,11 +294,11 @@ impl<'a> Escape<'a> {
             for excused in self
                 .excuses(obligation)
                 .take(MOST_EXCUSES)
-                .take_while(|_| !self.search.is_exhausted())
+                .take_while(|_| !self.search.screen.is_exhausted())
             {
                 let clause = excused.formula();
-                if self.search.can_keep_with(self.clauses, &clause)?
-                    && self.search.is_broken_in(self.spoiler, &clause)?
+                if self.search.screen.can_keep_with(self.clauses, &clause)?
+                    && self.search.is_broken_in(self.counter, &clause)?
                 {
                     return self.tightened(&excused).map(Some);
                 }
@@ -311,7 +314,7 @@ impl<'a> Escape<'a> {
             formula
                 .signals()
                 .iter()
-                .all(|id| !spec.signals.is_input(*id) && self.search.signals.contains(id))
+                .all(|id| !spec.signals.is_input(*id) && self.search.screen.signals.contains(id))
         };
         let written =
             [Op::Eventually, Op::Always].into_iter().flat_map(|op| bodies_under(spec, op));
@@ -335,11 +338,11 @@ impl<'a> Escape<'a> {
             |goal: &[Window]| Obligation { goal: goal.to_vec(), ..obligation.clone() }.formula();
         let mut goal = obligation.goal.clone();
         goal.sort_by_key(|window| {
-            std::cmp::Reverse(cost(self.search.engine, &window::formula(window)))
+            std::cmp::Reverse(self.search.screen.cost(&window::formula(window)))
         });
         let is_fine = |goal: &[Window]| {
-            Ok(self.search.excluded(&with(goal))?.is_none()
-                && self.search.can_keep_with(self.clauses, &with(goal))?)
+            Ok(self.search.screen.excluded(&with(goal))?.is_none()
+                && self.search.screen.can_keep_with(self.clauses, &with(goal))?)
         };
         let mut goal = minimal_subset::<_, Error>(&goal, is_fine)?;
         goal.sort_by_key(|window| (window.len(), window.clone()));

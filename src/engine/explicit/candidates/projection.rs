@@ -4,7 +4,7 @@
 //! Boolean part becomes the inputs under which the system could make it true.
 
 use crate::automaton::Label;
-use crate::engine::explicit::Engine;
+use crate::engine::explicit::Explicit;
 use crate::logic::phrase::natural;
 use crate::logic::{gather, negation_normal, spread};
 use crate::spec::{Formula, Op};
@@ -13,7 +13,7 @@ const LONGEST: usize = 24;
 const LARGEST_SOURCE: usize = 2_000;
 
 /// Consequences of the specification that speak of inputs only.
-pub fn projections(engine: &Engine) -> Vec<Formula> {
+pub fn projections(engine: &Explicit) -> Vec<Formula> {
     let guarantees = engine.spec.guarantees().into_iter().map(|guarantee| guarantee.formula());
     let normal = guarantees
         .filter(|formula| formula.size() <= LARGEST_SOURCE)
@@ -45,7 +45,7 @@ fn without_iff(formula: &Formula) -> Formula {
 }
 
 /// A weaker formula, as every operator but `<->` is monotone in negation normal form.
-fn project(engine: &Engine, formula: &Formula, invariant: Label) -> Formula {
+fn project(engine: &Explicit, formula: &Formula, invariant: Label) -> Formula {
     let (store, labels) = (&engine.store, &engine.store.labels);
     if !formula.is_boolean() {
         return if formula.op() == Op::Iff {

@@ -4,9 +4,9 @@
 //! and stays so for as long as dropping literals keeps it out of the good traces.
 
 use super::pattern::{Part, Piece, Shape};
+use super::search::Search;
 use super::window::{self, Literal, Window, part};
 use crate::logic::phrase::negated;
-use crate::repair::weakest::search::{Search, cost};
 use crate::spec::{Error, Formula, Letter, Op, Turn};
 use crate::subset::{minimal_subset, shrink};
 
@@ -34,19 +34,19 @@ impl Search<'_> {
                 }
             }
         }
-        candidates.sort_by_key(|(clause, ..)| cost(self.engine, clause));
+        candidates.sort_by_key(|(clause, ..)| self.screen.cost(clause));
 
         // A pattern may be one that the system can force the environment into. Then it needs more
         // context, which says that the system has behaved.
         const REPAIRS: usize = 3;
         let (mut best, mut bound, mut repairs) = (None, bound, 0);
         for (mut clause, shape, kept, mut pieces) in candidates {
-            if cost(self.engine, &clause) >= bound {
+            if self.screen.cost(&clause) >= bound {
                 break;
             }
-            if !self.can_keep_with(clauses, &clause)? {
+            if !self.screen.can_keep_with(clauses, &clause)? {
                 if repairs == REPAIRS
-                    || !self.can_keep_with(clauses, &self.forbidding(shape, &pieces))?
+                    || !self.screen.can_keep_with(clauses, &self.forbidding(shape, &pieces))?
                 {
                     continue;
                 }
@@ -54,12 +54,12 @@ impl Search<'_> {
                 pieces.sort_by_key(|piece| kept.contains(piece));
                 let is_fine = |kept: &[Piece]| {
                     Ok(!self.matcher.occurs(store, shape, kept)
-                        && self.can_keep_with(clauses, &self.forbidding(shape, kept))?)
+                        && self.screen.can_keep_with(clauses, &self.forbidding(shape, kept))?)
                 };
                 clause = self.forbidding(shape, &minimal_subset::<_, Error>(&pieces, is_fine)?);
             }
-            if cost(self.engine, &clause) < bound {
-                bound = cost(self.engine, &clause);
+            if self.screen.cost(&clause) < bound {
+                bound = self.screen.cost(&clause);
                 best = Some(clause);
             }
         }
@@ -71,7 +71,7 @@ impl Search<'_> {
         let spec = self.engine.spec;
         let suffix = |length: usize| {
             let window =
-                window::describing(&play[play.len() - length..], &self.signals).into_iter();
+                window::describing(&play[play.len() - length..], &self.screen.signals).into_iter();
             // Under Mealy semantics, the environment cannot see this step's outputs.
             window.filter(move |literal| {
                 literal.offset + 1 < length
@@ -91,15 +91,17 @@ impl Search<'_> {
             let first: Window = if inclusive {
                 suffix(length).filter(|literal| literal.offset == 0).collect()
             } else {
-                window::describing(play.get(stay_from..start)?.first(), &self.signals)
+                window::describing(play.get(stay_from..start)?.first(), &self.screen.signals)
             };
             let stays = first.into_iter().filter(|literal| {
                 play[stay_from..start]
                     .iter()
                     .all(|letter| letter[literal.signal.index()] == literal.value)
             });
-            let trigger =
-                window::describing(stay_from.checked_sub(1).map(|time| &play[time]), &self.signals);
+            let trigger = window::describing(
+                stay_from.checked_sub(1).map(|time| &play[time]),
+                &self.screen.signals,
+            );
             let all = trigger
                 .into_iter()
                 .map(|literal| (Part::Trigger, literal))
@@ -133,7 +135,7 @@ impl Search<'_> {
         orders[1].sort_by_key(|(part, literal)| {
             (*part, literal.offset, is_input(literal), std::cmp::Reverse(literal.signal))
         });
-        self.rng.borrow_mut().shuffle(&mut orders[2]);
+        self.screen.rng.borrow_mut().shuffle(&mut orders[2]);
         orders[2].sort_by_key(|(part, literal)| {
             (*part, literal.offset, is_input(literal), literal.value)
         });

@@ -6,10 +6,10 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::spoiler::Spoiler;
+use super::counter_plays::CounterPlays;
 use super::window::{Literal, Window};
 use crate::automaton::{Automaton, Bdd, Cycles, Edge, Label, MarkSet, State, Store};
-use crate::engine::explicit::Engine;
+use crate::engine::explicit::Explicit;
 use crate::game::Player;
 use crate::graph::Components;
 
@@ -17,27 +17,27 @@ use crate::graph::Components;
 #[derive(Clone, PartialEq)]
 pub struct Trap(BTreeMap<State, Vec<Edge>>);
 
-/// Traps around a dead end of the spoiler, the largest first.
+/// Traps around a dead end of the counter-strategy, the largest first.
 pub fn around(
-    engine: &Engine,
+    engine: &Explicit,
     wanted: &Automaton,
-    spoiler: &Spoiler,
+    counter: &CounterPlays,
     dead_end: &[State],
 ) -> Vec<Trap> {
     const MOST_OUTER: usize = 2;
     let store = &engine.store;
     let mut smallest = Trap(BTreeMap::new());
     for &state in dead_end {
-        let edges = spoiler
+        let edges = counter
             .plays
             .edges
             .from(state)
             .iter()
-            .map(|edge| Edge { target: spoiler.origins[edge.target], ..*edge });
-        smallest.0.entry(spoiler.origins[state]).or_default().extend(edges);
+            .map(|edge| Edge { target: counter.origins[edge.target], ..*edge });
+        smallest.0.entry(counter.origins[state]).or_default().extend(edges);
     }
     let seen = store.mark_set(smallest.0.values().flatten().map(|edge| edge.colour));
-    let anchor = spoiler.origins[dead_end[0]];
+    let anchor = counter.origins[dead_end[0]];
     let mut cycles = Cycles::new(store, wanted);
     let components = cycles.components([anchor]);
     let mut traps = Vec::new();
@@ -75,7 +75,7 @@ impl Trap {
     /// The largest part of `states` in which the environment can keep a system that tries its best,
     /// on edges with only `allowed` marks.
     fn within(
-        engine: &Engine,
+        engine: &Explicit,
         wanted: &Automaton,
         states: impl Iterator<Item = State>,
         allowed: &MarkSet,
@@ -124,7 +124,7 @@ impl Trap {
     }
 
     /// The environment's moves at `state` that let the system out.
-    fn exits(&self, engine: &Engine, wanted: &Automaton, state: State) -> Label {
+    fn exits(&self, engine: &Explicit, wanted: &Automaton, state: State) -> Label {
         let moves = |edges: &mut dyn Iterator<Item = &Edge>| {
             engine.after_inputs(engine.store.labels.any(edges.map(|edge| edge.label)))
         };
@@ -135,7 +135,7 @@ impl Trap {
     }
 
     /// The windows of `length` steps that plays in the trap show, and those that end with a way out.
-    pub fn windows(&self, engine: &Engine, wanted: &Automaton, length: usize) -> (Label, Label) {
+    pub fn windows(&self, engine: &Explicit, wanted: &Automaton, length: usize) -> (Label, Label) {
         let (store, labels) = (&engine.store, &engine.store.labels);
         let mut known = FxHashMap::default();
         let mut shift = |label: Label| {

@@ -5,51 +5,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Exact;
 use super::pending::after;
 use crate::automaton::{Bdd, Edge, Label, START, State};
-use crate::engine::explicit::Engine;
+use crate::engine::explicit::Explicit;
+use crate::engine::{Description, LiveGroup, Occasion, Situation};
 use crate::game::Player;
 use crate::spec::{Error, Formula, Op};
-
-/// A state of the automaton of the good traces.
-#[derive(Debug, Clone)]
-pub struct Situation {
-    /// The earlier situation on a shortest trace to this one, and the step from there.
-    pub reached: Option<Occasion>,
-    /// What the requirements ask for after that trace, beyond what they always do.
-    pub pending: Vec<Formula>,
-}
-
-/// A step that is taken in a situation.
-#[derive(Debug, Clone)]
-pub struct Occasion {
-    pub situation: usize,
-    pub condition: Formula,
-}
-
-/// If the situations of `moves` recur, and some step of `trigger` does if there are any, then
-/// some of `moves` recurs.
-#[derive(Debug, Clone)]
-pub struct LiveGroup {
-    pub trigger: Vec<Occasion>,
-    pub moves: Vec<Occasion>,
-    /// Under Moore semantics, the outputs after which the group asks for something.
-    pub sources: Vec<Occasion>,
-}
-
-#[derive(Debug, Clone)]
-pub struct Description {
-    /// In order of distance from the start.
-    pub situations: Vec<Situation>,
-    pub never: Vec<Occasion>,
-    /// Unsafe too, but ruled out by the declared assumptions already.
-    pub declared: Vec<Occasion>,
-    pub finitely_often: Vec<Occasion>,
-    pub live: Vec<LiveGroup>,
-}
 
 /// What is pending can grow with each step. Past this size it tells a reader nothing.
 const LARGEST_PENDING: usize = 2_000;
 
-pub fn describe(engine: &Engine, exact: &Exact) -> Result<Description, Error> {
+pub fn describe(engine: &Explicit, exact: &Exact) -> Result<Description, Error> {
     let (store, labels, edges) = (&engine.store, &engine.store.labels, &exact.edges);
     let mut formulas: FxHashMap<(Label, Label), Formula> = FxHashMap::default();
     let mut occasion = |situation: usize, lower: Label, upper: Label| {
@@ -131,7 +95,7 @@ pub fn describe(engine: &Engine, exact: &Exact) -> Result<Description, Error> {
 }
 
 /// For each state, the moves that break the declared assumptions however the state was reached.
-fn already_forbidden(engine: &Engine, exact: &Exact) -> Result<Vec<Label>, Error> {
+fn already_forbidden(engine: &Explicit, exact: &Exact) -> Result<Vec<Label>, Error> {
     let (assumed, labels, edges) = (engine.assumed()?, &engine.store.labels, &exact.edges);
     let mut forbidden = vec![Bdd::TRUE; edges.state_count()];
     let (mut pending, mut seen) = (vec![(START, START)], FxHashSet::from_iter([(START, START)]));

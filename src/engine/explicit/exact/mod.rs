@@ -3,18 +3,20 @@
 mod describe;
 mod pending;
 
-pub use describe::{Description, Occasion, describe};
+pub use describe::describe;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::board::Winners;
 use crate::apa::{Move, Templates, parity_assumption};
 use crate::automaton::{
     Automaton, Bdd, Condition, Edge, Goal, START, State, Transitions, accepted_lasso,
     merge_parallel, product, trim,
 };
-use crate::engine::explicit::{Engine, ParityBoard, Properties, Separation, Step};
+use crate::engine::explicit::{Explicit, ParityBoard, Step};
+use crate::engine::{Properties, Separation};
 use crate::game::{Player, Region, Vertex};
 use crate::graph::Components;
 use crate::spec::{Error, Formula, SignalId};
@@ -152,13 +154,22 @@ fn colour_live(
     live
 }
 
-impl Exact {
+impl Explicit<'_> {
     /// The specification must be satisfiable.
-    pub fn new(engine: &Engine) -> Result<Exact, Error> {
-        engine.store.progress.stage("computing the exact assumption");
+    pub fn exact(&self) -> Result<&Exact, Error> {
+        match self.exact.get() {
+            Some(known) => Ok(known),
+            None => Exact::new(self).map(|exact| self.exact.get_or_init(|| exact)),
+        }
+    }
+}
+
+impl Exact {
+    fn new(engine: &Explicit) -> Result<Exact, Error> {
+        engine.store.effort.progress.stage("computing the exact assumption");
         let (board, labels) = (ParityBoard::new(engine, &*engine.wanted()?), &engine.store.labels);
         let arena = &board.game.arena;
-        engine.store.progress.counts(format_args!(
+        engine.store.effort.progress.counts(format_args!(
             "{} vertices, {} edges",
             arena.len(),
             arena.edge_count()
@@ -208,8 +219,8 @@ impl Exact {
     }
 
     /// The four properties, and why compatibility fails if it does.
-    pub fn certify(&self, engine: &Engine) -> Result<(Properties, Separation), Error> {
-        engine.store.progress.stage("certifying the exact assumption");
+    pub fn certify(&self, engine: &Explicit) -> Result<(Properties, Separation), Error> {
+        engine.store.effort.progress.stage("certifying the exact assumption");
         let store = &engine.store;
         let first = store.fresh_marks(self.set_count);
         let recurs = |set: SignalId| store.conditions.variable(first + set.index());
@@ -259,13 +270,15 @@ impl Exact {
             &with_condition(store.conditions.all(templates.iter().rev().copied())),
         ));
         // Good traces are winning ones, and their automaton is at hand and often far smaller.
-        let sufficient = engine.wins_assuming(&promise, engine.wanted()?)
-            || engine.wins_assuming(&promise, engine.winning()?);
-        let alone = engine.separation(&promise);
+        let wins =
+            |goal| Winners::new(engine, &engine.unless_broken(&promise, goal)).system_wins(START);
+        let sufficient = wins(engine.wanted()?) || wins(engine.winning()?);
+        let alone = engine.separation_of(promise.clone(), &Formula::constant(true))?;
         let together = if engine.spec.assumptions().is_empty() {
             alone.clone()
         } else {
-            engine.compatibility(&promise)?
+            let both = trim(store, &product(store, &Goal::all([promise, engine.assumed()?])));
+            engine.separation_of(Rc::new(both), &engine.spec.game_of([]).guarantees())?
         };
         Ok((
             Properties {

@@ -6,11 +6,11 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use crate::automaton::{Automaton, Bdd, Cycles, Edge, Label, START, State, Store, shortest_path};
-use crate::engine::explicit::Engine;
+use crate::engine::explicit::Explicit;
 use crate::game::Player;
 use crate::spec::{Lasso, Letter};
 
-pub struct Spoiler {
+pub struct CounterPlays {
     /// Only the steps after which a good trace is still possible, with that automaton's marks.
     pub plays: Automaton,
     /// The state of the good traces' automaton that each state here is paired with.
@@ -27,8 +27,8 @@ fn letter(store: &Store, label: Label, rng: Option<&mut Rng>) -> Letter {
     }
 }
 
-impl Spoiler {
-    pub fn new(engine: &Engine, strategy: &Automaton, wanted: &Automaton) -> Spoiler {
+impl CounterPlays {
+    pub fn new(engine: &Explicit, strategy: &Automaton, wanted: &Automaton) -> CounterPlays {
         let labels = &engine.store.labels;
         let (mut pairs, mut numbers) =
             (vec![(START, START)], FxHashMap::from_iter([((START, START), START)]));
@@ -56,7 +56,7 @@ impl Spoiler {
             let allowed = labels.any(strategy.live_edges(memory).map(|edge| edge.label));
             fatal.push(labels.and(allowed, engine.blunders(wanted, state, Player::Environment)));
         }
-        Spoiler { plays, origins: pairs.into_iter().map(|(_, state)| state).collect(), fatal }
+        CounterPlays { plays, origins: pairs.into_iter().map(|(_, state)| state).collect(), fatal }
     }
 
     fn path_to(&self, from: State, is_goal: impl Fn(State) -> bool) -> Option<Vec<Edge>> {

@@ -1,0 +1,94 @@
+//! How much work each search may do, and how much has been done.
+//!
+//! Work is counted and never timed, so one input always gives one answer. A unit is about the cost
+//! of looking at one edge of an automaton: very roughly 20 nanoseconds.
+
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use crate::progress::Progress;
+
+const MILLION: usize = 1_000_000;
+
+/// The work that each bounded part of a job may take. Verdicts and certificates have no bound.
+#[derive(Debug, Clone, Copy)]
+pub struct Budget {
+    /// The warning that `check` gives of a vacuous verdict, beyond as much again as the verdict took.
+    pub vacuity: usize,
+    /// Making one play keep more of the requirements that its conflict does not involve.
+    pub play: usize,
+    /// The conflicts after the first.
+    pub conflicts: usize,
+    /// Each attempt at a draft of the weakest promise.
+    pub draft: usize,
+    /// Shortening one draft.
+    pub polishing: usize,
+    /// Finding the guarantees that need the clauses.
+    pub needs: usize,
+    /// Each kind of candidate for a stricter promise.
+    pub stricter: usize,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Budget {
+            vacuity: 2 * MILLION,
+            play: 20 * MILLION,
+            conflicts: 200 * MILLION,
+            draft: 70 * MILLION,
+            polishing: 70 * MILLION,
+            needs: 70 * MILLION,
+            stricter: 12 * MILLION,
+        }
+    }
+}
+
+/// What unwinds to [`Effort::within`]. The alternative is a `Result` from every inner loop.
+struct OutOfWork;
+
+/// The budget, the work so far, and whoever follows the progress.
+#[derive(Default)]
+pub struct Effort {
+    pub budget: Budget,
+    pub progress: Progress,
+    spent: Cell<usize>,
+    limit: Cell<Option<usize>>,
+}
+
+impl Effort {
+    pub fn new(progress: Progress) -> Effort {
+        Effort { progress, ..Effort::default() }
+    }
+
+    pub fn spent(&self) -> usize {
+        self.spent.get()
+    }
+
+    /// Past a limit this does not return, so call it only where every cache is whole.
+    #[inline]
+    pub fn spend(&self, work: usize) {
+        self.spent.set(self.spent.get() + work);
+        if cfg!(panic = "unwind") && self.is_exhausted() {
+            resume_unwind(Box::new(OutOfWork));
+        }
+    }
+
+    /// For a program that cannot unwind, searches also ask this between their questions.
+    #[inline]
+    pub fn is_exhausted(&self) -> bool {
+        self.limit.get().is_some_and(|limit| self.spent.get() > limit)
+    }
+
+    /// The result of `task`, unless it takes more than `work`, or than an enclosing call allows.
+    pub fn within<T>(&self, work: usize, task: impl FnOnce() -> T) -> Option<T> {
+        let (outer, own) = (self.limit.get(), self.spent().saturating_add(work));
+        self.limit.set(Some(outer.map_or(own, |outer| outer.min(own))));
+        let result = catch_unwind(AssertUnwindSafe(task));
+        self.limit.set(outer);
+        match result {
+            Ok(result) => Some(result),
+            Err(cause) if cause.is::<OutOfWork>() => None,
+            Err(cause) => resume_unwind(cause),
+        }
+    }
+}

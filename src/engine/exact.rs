@@ -1,0 +1,40 @@
+//! The exact assumption in terms of traces and signals, with no vertex in it.
+
+use crate::spec::Formula;
+
+/// A state of the automaton of the good traces.
+#[derive(Debug, Clone)]
+pub struct Situation {
+    /// The earlier situation on a shortest trace to this one, and the step from there.
+    pub reached: Option<Occasion>,
+    /// What the requirements ask for after that trace, beyond what they always do.
+    pub pending: Vec<Formula>,
+}
+
+/// A step that is taken in a situation.
+#[derive(Debug, Clone)]
+pub struct Occasion {
+    pub situation: usize,
+    pub condition: Formula,
+}
+
+/// If the situations of `moves` recur, and some step of `trigger` does if there are any, then
+/// some of `moves` recurs.
+#[derive(Debug, Clone)]
+pub struct LiveGroup {
+    pub trigger: Vec<Occasion>,
+    pub moves: Vec<Occasion>,
+    /// Under Moore semantics, the outputs after which the group asks for something.
+    pub sources: Vec<Occasion>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Description {
+    /// In order of distance from the start.
+    pub situations: Vec<Situation>,
+    pub never: Vec<Occasion>,
+    /// Unsafe too, but ruled out by the declared assumptions already.
+    pub declared: Vec<Occasion>,
+    pub finitely_often: Vec<Occasion>,
+    pub live: Vec<LiveGroup>,
+}

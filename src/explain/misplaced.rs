@@ -1,0 +1,57 @@
+//! Declared assumptions that would be enough, were they in another section.
+//!
+//! `ASSUME` excuses neither `PRESET` nor a strict `ASSERT`, and `REQUIRE` does not excuse `PRESET`.
+
+use super::cores::{minimal, together};
+use crate::engine::Engine;
+use crate::spec::{Contract, Error, Formula, Op, Requirement, Section};
+
+#[derive(Debug, Clone)]
+pub struct Misplaced {
+    pub requirement: Requirement,
+    /// Where it counts.
+    pub section: Section,
+}
+
+impl Misplaced {
+    /// What the entry says in its new section.
+    pub fn body(&self) -> Formula {
+        let formula = self.requirement.formula();
+        formula
+            .under(Op::Always)
+            .filter(|_| self.section.is_invariant())
+            .unwrap_or(&formula)
+            .clone()
+    }
+}
+
+/// The fewest moves after which the system wins `lost`. None, if no moves are enough.
+pub fn misplaced(engine: &dyn Engine, lost: &Contract) -> Result<Vec<Misplaced>, Error> {
+    let mut movable = engine.spec().assumptions();
+    movable.retain(|requirement| requirement.section != Section::Initially);
+    let suffices = |moved: &[&Requirement]| engine.system_wins(&lost.promising(&together(moved)));
+    if movable.is_empty()
+        || lost.excusing_all() == *lost
+        || !engine.system_wins(&lost.excusing_all())?
+    {
+        return Ok(Vec::new());
+    }
+    let mut moves: Vec<Misplaced> = (minimal(movable, suffices)?.into_iter())
+        .map(|requirement| Misplaced {
+            requirement: requirement.clone(),
+            section: Section::Initially,
+        })
+        .collect();
+    // `REQUIRE` is the usual home of an invariant.
+    for index in 0..moves.len() {
+        let requirement = &moves[index].requirement;
+        if requirement.section == Section::Assume && requirement.body.op() == Op::Always {
+            moves[index].section = Section::Require;
+            let add = |contract: Contract, one: &Misplaced| contract.with(one.section, one.body());
+            if !engine.system_wins(&moves.iter().fold(lost.clone(), add))? {
+                moves[index].section = Section::Initially;
+            }
+        }
+    }
+    Ok(moves)
+}
