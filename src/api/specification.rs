@@ -102,7 +102,7 @@ impl Specification {
         &self,
         work: impl FnOnce(&dyn Engine) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
-        guarded(|| work(&*crate::engine::open(&self.0, Progress::default())))
+        guarded(|| work(&*crate::engine::open(&self.0, Default::default(), Progress::default())?))
     }
 
     /// Whether the system wins. This is much cheaper than [`Specification::analyse`].

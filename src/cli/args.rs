@@ -6,6 +6,8 @@ use std::time::Duration;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
+use crate::engine::Backend;
+
 const EXAMPLES: &str = "\
 Examples:
   presume arbiter.tlsf                              What must the environment promise?
@@ -140,6 +142,9 @@ pub struct Common {
     /// Set a parameter of a TLSF file
     #[arg(short, long = "param", global = true, value_name = "NAME=VALUE", value_parser = parameter, help_heading = "Reading")]
     pub parameters: Vec<(String, u32)>,
+    /// The back end; by default, the one that suits the shape and size of the input
+    #[arg(long, global = true, value_parser = ["auto", "explicit", "symbolic"], help_heading = "Running")]
+    engine: Option<String>,
     /// Write the result to this file, all at once
     #[arg(short, long, global = true, value_name = "FILE", help_heading = "Running")]
     pub output: Option<PathBuf>,
@@ -189,6 +194,14 @@ impl Origin<'_> {
 }
 
 impl Common {
+    pub fn engine(&self) -> Backend {
+        match self.engine.as_deref() {
+            Some("explicit") => Backend::Explicit,
+            Some("symbolic") => Backend::Symbolic,
+            _ => Backend::Automatic,
+        }
+    }
+
     pub fn is_moore(&self) -> bool {
         self.moore || self.semantics.as_ref().is_some_and(|turn| turn.eq_ignore_ascii_case("moore"))
     }

@@ -138,14 +138,14 @@ impl Job<'_> {
             spec.signals.len(),
             spec.requirements().len()
         ));
-        let engine = || crate::engine::open(spec, self.progress.clone());
+        let engine = || crate::engine::open(spec, self.cli.common.engine(), self.progress.clone());
         let explicit = || Explicit::new(spec, self.progress.clone());
         match &self.cli.command {
             Some(Command::Check { assume: Some(assumption), .. }) => {
-                self.judge(&*engine(), assumption)
+                self.judge(&*engine()?, assumption)
             }
-            Some(Command::Check { .. }) => self.check(&*engine()),
-            Some(Command::Explain { .. }) => self.explain(&*engine()),
+            Some(Command::Check { .. }) => self.check(&*engine()?),
+            Some(Command::Explain { .. }) => self.explain(&*engine()?),
             Some(Command::Templates { whole_formula, .. }) => {
                 let engine = explicit();
                 let board = self.board(&engine, *whole_formula)?;
@@ -157,7 +157,7 @@ impl Job<'_> {
                 self.templates(&NumberedGame::from(board.game.clone()), Some(&condition))
             }
             Some(Command::Convert { to, .. }) => self.convert(spec, *to, explicit),
-            _ => self.assume(&*engine()),
+            _ => self.assume(&*engine()?),
         }
     }
 

@@ -6,12 +6,15 @@
 //! In every question, each player stays within [`crate::spec::Signals::ranges`].
 
 mod answers;
+mod choice;
 mod exact;
 pub mod explicit;
 mod properties;
 mod screen;
+pub mod symbolic;
 
 pub use answers::{Opponent, Position, Properties, Separation, Verdict};
+pub use choice::{Backend, open};
 pub use exact::{Description, LiveGroup, Occasion, Situation};
 pub use screen::{Demands, Screen};
 
@@ -19,7 +22,6 @@ use fastrand::Rng;
 
 use crate::effort::Effort;
 use crate::game::Player;
-use crate::progress::Progress;
 use crate::spec::{Contract, Error, Formula, Lasso, Spec};
 
 /// A back end for one specification. It remembers what it can, as a search asks hundreds of
@@ -95,9 +97,4 @@ pub trait Proposer {
         clauses: &[Formula],
         promise: &Formula,
     ) -> Result<Proposal, Error>;
-}
-
-/// The back end that suits the specification.
-pub fn open(spec: &Spec, progress: Progress) -> Box<dyn Engine + '_> {
-    Box::new(explicit::Explicit::new(spec, progress))
 }

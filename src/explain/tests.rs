@@ -20,7 +20,7 @@ fn is_satisfiable(formula: &Formula) -> bool {
 fn failing_specs(seed: u64, wanted: Verdict, count: usize) -> Vec<Spec> {
     let mut rng = Rng::with_seed(seed);
     let has_verdict = |spec: &Spec| {
-        let engine = open(spec, Progress::default());
+        let engine = open(spec, Default::default(), Progress::default()).unwrap();
         !engine.is_realizable().unwrap() && engine.kind_of_failure().unwrap() == wanted
     };
     std::iter::repeat_with(|| random_spec(&mut rng)).filter(has_verdict).take(count).collect()

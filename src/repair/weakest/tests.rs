@@ -58,7 +58,7 @@ fn checked_answer(spec: &Spec, form: Form, rng: &mut Rng) -> Option<Formula> {
 }
 
 fn verdict(spec: &Spec) -> Verdict {
-    let engine = crate::engine::open(spec, Progress::default());
+    let engine = crate::engine::open(spec, Default::default(), Progress::default()).unwrap();
     if engine.is_realizable().unwrap() {
         Verdict::Realizable
     } else {

@@ -1,0 +1,1 @@
+//! The back end that holds sets of states as BDDs.

@@ -1,0 +1,1 @@
+//! The flags that ltlsynt has too.

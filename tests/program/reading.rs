@@ -1,0 +1,1 @@
+//! Forms of TLSF, LTL and HOA that other tools write.

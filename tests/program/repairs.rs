@@ -1,0 +1,1 @@
+//! The ranked repairs, and files written back.

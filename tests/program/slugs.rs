@@ -1,0 +1,1 @@
+//! slugsin and structuredslugs files.

@@ -1,0 +1,1 @@
+//! The symbolic back end, from outside.
