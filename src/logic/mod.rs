@@ -1,10 +1,18 @@
 //! Formulas as functions and in other shapes: BDDs, normal forms, and the phrasing that people use.
 
 mod bdd;
+mod cover;
 mod factor;
 mod normal;
 pub mod phrase;
+mod retype;
+mod simplify;
+#[cfg(test)]
+pub mod tests;
 
 pub use bdd::{Bdd, Bdds, OutOfNodes};
+pub use cover::{Sets, Slot, Vocabulary, cover, unchanged};
 pub use factor::{merged, tidy};
 pub use normal::{gather, negation_normal, quantifier, spread};
+pub use retype::{Retyper, retyped};
+pub use simplify::{runs, simplified, undelayed, visible_op, visible_operands};
