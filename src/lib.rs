@@ -21,7 +21,6 @@
 //! Spot take turns. There is no limit on time or memory, because Spot cannot be interrupted. To
 //! have one, run the `presume` program with `--timeout` and `--memory`.
 
-mod analysis;
 mod apa;
 mod api;
 mod automaton;
@@ -32,6 +31,7 @@ mod explain;
 mod game;
 mod graph;
 mod guard;
+mod job;
 mod logic;
 mod progress;
 mod read;
@@ -43,8 +43,8 @@ mod subset;
 #[cfg(test)]
 mod testing;
 mod translate;
+mod write;
 
-pub use analysis::Form;
 pub use api::{
     Analysis, Assumption, Game, LiveGroups, Objective, ReadOptions, Specification, Templates,
 };
@@ -53,4 +53,5 @@ pub use api::{
 pub use cli::main as command_line;
 pub use engine::{Properties, Verdict};
 pub use game::Player;
+pub use job::Form;
 pub use spec::{Diagnostic, Error};

@@ -1,8 +1,8 @@
 //! Specifications, their verdicts and their assumptions.
 
-use crate::analysis::{Form, analyse};
 use crate::engine::{Engine, Properties, Verdict};
 use crate::guard::guarded;
+use crate::job::{Form, analyse};
 use crate::progress::Progress;
 use crate::read::{self, Format, Input, Options};
 use crate::repair::judge;

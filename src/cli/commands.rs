@@ -5,7 +5,6 @@ use serde_json::{Value, json};
 
 use super::args::{Cli, Command, Format};
 use super::message::{Failure, Message, Status};
-use crate::analysis::{Findings, Form, analyse, check, decide};
 use crate::apa::{Move, parity_assumption};
 use crate::automaton::to_parity;
 use crate::engine::explicit::Exact;
@@ -14,13 +13,15 @@ use crate::engine::explicit::{ParityBoard, solve_verified};
 use crate::engine::{Engine, Verdict};
 use crate::explain::{MOST_CONFLICTS, breaches, explain};
 use crate::game::Player;
+use crate::job::{Findings, Form, analyse, check, decide};
 use crate::progress::Progress;
 use crate::read::{NumberedGame, read_over};
 use crate::repair::{judge, place};
 use crate::report::json::{Json, envelope};
 use crate::report::templates::Annotated;
-use crate::report::{dot, hoa, html, line, pgsolver, text, tlsf};
+use crate::report::{dot, hoa, html, line, pgsolver, text};
 use crate::spec::{Contract, Diagnostic, Error, Source, Spec, Turn};
+use crate::write::tlsf;
 
 pub struct Job<'c> {
     pub cli: &'c Cli,

@@ -4,10 +4,10 @@ use serde_json::{Map, Value, json};
 
 use super::text::vacuity_heading;
 use super::{FORMAT, line, sentence};
-use crate::analysis::{Check, Finding, Findings, Promise};
 use crate::engine::{Description, Occasion};
 use crate::engine::{Properties, Separation, Verdict};
 use crate::explain::{Conflict, Explanation, Play, Rest, Vacuity};
+use crate::job::{Check, Finding, Findings, Promise};
 use crate::repair::Judgement;
 use crate::spec::{Contract, Formula, Lasso, Letter, Requirement, Role, Spec, Turn};
 

@@ -8,7 +8,6 @@ pub mod json;
 pub mod pgsolver;
 pub mod templates;
 pub mod text;
-pub mod tlsf;
 
 pub use english::sentence;
 

@@ -1,9 +1,9 @@
 use fastrand::Rng;
 
-use crate::analysis::{Form, analyse};
 use crate::engine::Verdict;
 use crate::engine::explicit::Explicit;
 use crate::engine::explicit::tests::wins_by_valuations;
+use crate::job::{Form, analyse};
 use crate::progress::Progress;
 use crate::repair::judge;
 use crate::spec::{Formula, Op, Spec};

@@ -8,9 +8,9 @@ use super::text::{
     play_heading, vacuity_heading,
 };
 use super::{line, place, sentence, wording};
-use crate::analysis::{Finding, Findings, Form, Promise};
 use crate::engine::Verdict;
 use crate::explain::{Explanation, Play};
+use crate::job::{Finding, Findings, Form, Promise};
 use crate::spec::{Body, Error, Formula, Lasso, Op, Requirement, SignalId, Span, Spec, Turn};
 
 /// An automaton's file can be huge, and has no requirement to mark.

@@ -2,9 +2,9 @@
 
 use super::page::Page;
 use super::table::Columns;
-use crate::analysis::Findings;
 use crate::engine::Verdict;
 use crate::explain::{Breach, Conflict, Explanation, Play, Rest, Vacuity};
+use crate::job::Findings;
 use crate::report::line;
 use crate::spec::{Diagnostic, Requirement, Spec};
 

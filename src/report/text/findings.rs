@@ -2,9 +2,9 @@
 
 use super::headline;
 use super::page::Page;
-use crate::analysis::{Clause, Finding, Findings, Form, Promise, Stricter};
 use crate::engine::{Properties, Separation, Verdict};
 use crate::explain::Incompatibility;
+use crate::job::{Clause, Finding, Findings, Form, Promise, Stricter};
 use crate::report::sentence;
 use crate::spec::{Formula, SignalId, Spec};
 

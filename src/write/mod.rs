@@ -1,0 +1,3 @@
+//! Specifications as files.
+
+pub mod tlsf;
