@@ -1,9 +1,10 @@
 //! Formulas as text.
 //!
 //! Spot and TLSF disagree on precedence, so every operand that they could group differently is
-//! bracketed, in both syntaxes.
+//! bracketed, in every syntax.
 
-use super::{Formula, Op, SignalId};
+use super::words::{is_bare_in_spot, quoted};
+use super::{Comparison, Formula, Language, Name, Op, Operand, Relation, SignalId, Signals};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
@@ -11,108 +12,208 @@ pub enum Syntax {
     Spot,
     /// `G F (!a || Go)`, with names as they are given.
     Tlsf,
+    /// `GF (!a | next(Go))`, with the operators of LTL where Spectra has none.
+    Spectra,
+    /// `G F (!a | X Go)`.
+    Slugs,
 }
 
-const TLSF_KEYWORDS: &str = "true false otherwise enum _ X F G U W R NOT AND OR IMPLIES EQUIV \
-    FORALL EXISTS EQ NEQ LE GE LEQ GEQ IN ELEM PLUS MINUS MUL DIV MOD SUM PROD SIZE SIZEOF MIN MAX \
-    CUP CAP SETMINUS";
-
-pub fn is_tlsf_keyword(word: &str) -> bool {
-    !word.starts_with(|c: char| c.is_ascii_lowercase() && !"tfoe".contains(c))
-        && TLSF_KEYWORDS.split_ascii_whitespace().any(|keyword| keyword == word)
-}
-
-/// Whether every TLSF reader takes `name` as a name. Some reserve the letters of past operators.
-pub fn is_tlsf_identifier(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_alphabetic() || "_@".contains(c))
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || "_@'".contains(c))
-        && !is_tlsf_keyword(name)
-        && !["Y", "H", "O", "S", "T"].contains(&name)
-}
-
-/// Whether Spot reads `name` as itself.
-pub fn is_bare_in_spot(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_lowercase())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        && !["true", "false", "xor"].contains(&name.to_lowercase().as_str())
-}
-
-struct Printer<'a, 'n> {
+struct Printer<'a> {
     syntax: Syntax,
-    name: &'a dyn Fn(SignalId) -> &'n str,
+    signal: &'a dyn Fn(SignalId) -> String,
+    /// The text of a name, if this syntax has it, and with `false` that of its negation.
+    name: &'a dyn Fn(&Name, bool) -> Option<Word>,
     text: String,
 }
 
+enum Word {
+    Tight(String),
+    /// It needs brackets after a prefix operator.
+    Loose(String),
+    Prefix(String, Formula),
+}
+
 impl Formula {
+    /// Over signals alone, with no names.
     pub fn print<'n>(&self, syntax: Syntax, name: &dyn Fn(SignalId) -> &'n str) -> String {
-        let mut printer = Printer { syntax, name, text: String::new() };
-        printer.formula(self);
-        printer.text
+        Printer::print(self, syntax, &|id| name(id).into(), &|_, _| None)
     }
 }
 
-impl Printer<'_, '_> {
-    fn formula(&mut self, formula: &Formula) {
-        let op = formula.op();
-        if let Op::Signal(id) = op {
-            return self.signal(id);
-        }
-        let (spot, tlsf) = match op {
-            Op::Const(true) | Op::Signal(_) => ("1", "true"),
-            Op::Const(false) => ("0", "false"),
-            Op::Not => ("!", "!"),
-            Op::And => (" & ", " && "),
-            Op::Or => (" | ", " || "),
-            Op::Implies => (" -> ", " -> "),
-            Op::Iff => (" <-> ", " <-> "),
-            Op::Next => ("X", "X "),
-            Op::Eventually => ("F", "F "),
-            Op::Always => ("G", "G "),
-            Op::Until => (" U ", " U "),
-            Op::WeakUntil => (" W ", " W "),
-            Op::Release => (" R ", " R "),
+impl Signals {
+    /// For programs: Spot's syntax. TLSF has SyFCo's names of bits, and the others quoted comparisons.
+    pub fn ltl(&self, formula: &Formula) -> String {
+        let name = |name: &Name, holds: bool| match name {
+            _ if self.language == Language::Tlsf => None,
+            Name::Comparison(comparison) => {
+                let (left, relation, right) =
+                    self.sides(comparison, holds, &|id| self[id].name.clone());
+                Some(Word::Tight(quoted(&format!("{left}{relation}{right}"))))
+            }
+            Name::Definition { meaning, .. } if holds => {
+                Some(Word::Prefix(String::new(), meaning.clone()))
+            }
+            Name::Definition { .. } | Name::Window { .. } => None,
         };
-        let symbol = if self.syntax == Syntax::Spot { spot } else { tlsf };
-        if formula.args().len() < 2 {
+        Printer::print(formula, Syntax::Spot, &|id| self[id].name.clone(), &name)
+    }
+
+    /// For people: the source's language, spelling and names.
+    pub fn text(&self, formula: &Formula) -> String {
+        self.respelt(formula, &str::to_string)
+    }
+
+    /// The same, with the spelling of each signal and variable changed.
+    pub fn respelt(&self, formula: &Formula, change: &dyn Fn(&str) -> String) -> String {
+        let syntax = match self.language {
+            Language::Tlsf => Syntax::Tlsf,
+            Language::Spectra => Syntax::Spectra,
+            Language::StructuredSlugs | Language::Slugsin => Syntax::Slugs,
+        };
+        let name = |name: &Name, holds: bool| match name {
+            Name::Comparison(comparison) => {
+                let (left, relation, right) =
+                    self.sides(comparison, holds, &|id| change(&self[id].spelling));
+                let relation =
+                    if relation == "=" && syntax == Syntax::Tlsf { "==" } else { relation };
+                Some(Word::Loose(format!("{left} {relation} {right}")))
+            }
+            Name::Definition { text, .. } => holds.then(|| Word::Tight(text.clone())),
+            Name::Window { first, last, all, body } => holds.then(|| {
+                Word::Prefix(
+                    format!("{}[{first}:{last}] ", if *all { 'G' } else { 'F' }),
+                    body.clone(),
+                )
+            }),
+        };
+        Printer::print(formula, syntax, &|id| change(&self[id].spelling), &name)
+    }
+
+    fn sides(
+        &self,
+        comparison: &Comparison,
+        holds: bool,
+        variable: &dyn Fn(super::VariableId) -> String,
+    ) -> (String, &'static str, String) {
+        let relations = match comparison.relation {
+            Relation::Equal => ["!=", "="],
+            Relation::AtMost => [">", "<="],
+            Relation::AtLeast => ["<", ">="],
+        };
+        let right = match comparison.operand {
+            Operand::Value(value) => self[comparison.variable].value_name(value),
+            Operand::Variable(other) => variable(other),
+        };
+        (variable(comparison.variable), relations[usize::from(holds)], right)
+    }
+}
+
+impl Printer<'_> {
+    fn print(
+        formula: &Formula,
+        syntax: Syntax,
+        signal: &dyn Fn(SignalId) -> String,
+        name: &dyn Fn(&Name, bool) -> Option<Word>,
+    ) -> String {
+        let mut printer = Printer { syntax, signal, name, text: String::new() };
+        printer.formula(formula, Binding::Loosest);
+        printer.text
+    }
+
+    fn word(&self, formula: &Formula) -> Option<Word> {
+        match formula.name() {
+            Some(name) => (self.name)(name, true),
+            None => (self.name)(formula.under(Op::Not)?.name()?, false),
+        }
+    }
+
+    /// In brackets, unless it binds at least as tightly as `needed`.
+    fn formula(&mut self, formula: &Formula, needed: Binding) {
+        let word = self.word(formula);
+        let binding = match (&word, formula.op()) {
+            (Some(Word::Prefix(prefix, meaning)), _) if prefix.is_empty() => {
+                return self.formula(meaning, needed);
+            }
+            (Some(Word::Loose(_)), _) => Binding::Comparison,
+            (None, Op::And | Op::Or) => Binding::Junction,
+            (None, _) if formula.args().len() > 1 => Binding::Loosest,
+            _ => Binding::Prefix,
+        };
+        self.text.push_str(if binding < needed { "(" } else { "" });
+        match word {
+            Some(Word::Tight(text) | Word::Loose(text)) => self.text.push_str(&text),
+            Some(Word::Prefix(prefix, operand)) => {
+                self.text.push_str(&prefix);
+                self.formula(&operand, Binding::Prefix);
+            }
+            None => self.operation(formula),
+        }
+        self.text.push_str(if binding < needed { ")" } else { "" });
+    }
+
+    fn operation(&mut self, formula: &Formula) {
+        let (op, args) = (formula.op(), formula.args());
+        let [spot, tlsf, others] = match op {
+            Op::Signal(id) => return self.signal(id),
+            Op::Next if self.syntax == Syntax::Spectra => {
+                self.text.push_str("next(");
+                self.formula(&args[0], Binding::Loosest);
+                return self.text.push(')');
+            }
+            Op::Const(true) => ["1", "true", "TRUE"],
+            Op::Const(false) => ["0", "false", "FALSE"],
+            Op::Not => ["!"; 3],
+            Op::And => [" & ", " && ", " & "],
+            Op::Or => [" | ", " || ", " | "],
+            Op::Implies => [" -> "; 3],
+            Op::Iff => [" <-> "; 3],
+            Op::Next => ["X", "X ", "X "],
+            Op::Eventually => ["F", "F ", "F "],
+            Op::Always if self.syntax == Syntax::Spectra && args[0].op() == Op::Eventually => {
+                ["G"; 3]
+            }
+            Op::Always => ["G", "G ", "G "],
+            Op::Until => [" U "; 3],
+            Op::WeakUntil => [" W "; 3],
+            Op::Release => [" R "; 3],
+        };
+        let symbol = match self.syntax {
+            Syntax::Spot => spot,
+            Syntax::Tlsf => tlsf,
+            Syntax::Spectra | Syntax::Slugs => others,
+        };
+        let needed = match op {
+            Op::Implies => Binding::Junction,
+            Op::And | Op::Or | Op::Iff => Binding::Comparison,
+            _ => Binding::Prefix,
+        };
+        if args.len() < 2 {
             self.text.push_str(symbol);
         }
-        for (position, arg) in formula.args().iter().enumerate() {
-            if position > 0 {
-                self.text.push_str(symbol);
-            }
-            let binds_tighter = op == Op::Implies && matches!(arg.op(), Op::And | Op::Or);
-            if arg.args().len() < 2 || binds_tighter {
-                self.formula(arg);
-            } else {
-                self.text.push('(');
-                self.formula(arg);
-                self.text.push(')');
-            }
+        for (position, arg) in args.iter().enumerate() {
+            self.text.push_str(if position > 0 { symbol } else { "" });
+            self.formula(arg, needed);
         }
     }
 
     fn signal(&mut self, id: SignalId) {
-        let name = (self.name)(id);
-        if self.syntax == Syntax::Tlsf || is_bare_in_spot(name) {
+        let name = (self.signal)(id);
+        if self.syntax != Syntax::Spot || is_bare_in_spot(&name) {
             // `Xa` could be taken for another signal.
             if self.text.ends_with(['X', 'F', 'G']) {
                 self.text.push(' ');
             }
-            self.text.push_str(name);
+            self.text.push_str(&name);
         } else {
-            self.text.push_str(&quoted(name));
+            self.text.push_str(&quoted(&name));
         }
     }
 }
 
-/// A string as Spot's formulas and HOA both write it.
-pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
-}
-
-/// With control characters spelt out, so that they cannot end a line or steer a terminal.
-pub fn printable(text: &str) -> String {
-    text.chars()
-        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() })
-        .collect()
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Loosest,
+    Junction,
+    Comparison,
+    Prefix,
 }

@@ -1,9 +1,8 @@
 //! Signals, and who sets them.
 
-use super::print::is_bare_in_spot;
+use super::words::is_bare_in_spot;
 use super::{
-    Comparison, Domain, Formula, Name, Operand, Relation, Syntax, Variable, VariableId, printable,
-    quoted,
+    Comparison, Domain, Formula, Name, Operand, Relation, Variable, VariableId, printable, quoted,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -181,16 +180,6 @@ impl Signals {
 
     pub fn mentions_output(&self, formula: &Formula) -> bool {
         formula.signals().into_iter().any(|id| !self.is_input(id))
-    }
-
-    /// For programs: Spot's syntax and SyFCo's names.
-    pub fn ltl(&self, formula: &Formula) -> String {
-        formula.print(Syntax::Spot, &|id| &self[id].name)
-    }
-
-    /// For people: TLSF's syntax and the source's spelling.
-    pub fn text(&self, formula: &Formula) -> String {
-        formula.print(Syntax::Tlsf, &|id| &self[id].spelling)
     }
 }
 
