@@ -46,12 +46,14 @@ mod translate;
 mod write;
 
 pub use api::{
-    Analysis, Assumption, Game, LiveGroups, Objective, ReadOptions, Specification, Templates,
+    Analysis, AnalysisOptions, Assumption, Check, Conflict, Explanation, Game, Judgement,
+    LiveGroups, Objective, ReadOptions, Repair, RepairKind, Specification, Target, Templates,
+    Trace,
 };
 /// The `presume` program's entry point. It is not part of the library's interface.
 #[doc(hidden)]
 pub use cli::main as command_line;
-pub use engine::{Properties, Verdict};
+pub use engine::{Backend, Properties, Verdict};
 pub use game::Player;
 pub use job::Form;
 pub use spec::{Diagnostic, Error};

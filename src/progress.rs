@@ -15,6 +15,12 @@ pub enum Event {
 #[derive(Clone, Default)]
 pub struct Progress(Option<Arc<Listener>>);
 
+impl std::fmt::Debug for Progress {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Progress")
+    }
+}
+
 impl Progress {
     pub fn new(listener: impl Fn(Event) + Send + Sync + 'static) -> Self {
         Progress(Some(Arc::new(listener)))

@@ -1,7 +1,21 @@
-//! The public interface: thin, owned wrappers with private fields, so that the inside can change.
+//! Every job as a call that returns a value: thin, owned wrappers with private fields, so that the
+//! inside can change.
 
+mod analysis;
+mod explanation;
 mod game;
+mod judgement;
+mod options;
+mod repair;
 mod specification;
+mod trace;
 
+pub use crate::write::Target;
+pub use analysis::{Analysis, Assumption};
+pub use explanation::{Conflict, Explanation};
 pub use game::{Game, LiveGroups, Objective, Templates};
-pub use specification::{Analysis, Assumption, ReadOptions, Specification};
+pub use judgement::{Check, Judgement};
+pub use options::{AnalysisOptions, ReadOptions};
+pub use repair::{Repair, RepairKind};
+pub use specification::Specification;
+pub use trace::Trace;

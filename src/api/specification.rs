@@ -1,62 +1,30 @@
-//! Specifications, their verdicts and their assumptions.
+//! A specification, and the jobs that can be done on it.
 
-use crate::engine::{Engine, Properties, Verdict};
+use std::sync::Arc;
+
+use super::{Analysis, AnalysisOptions, Check, Explanation, Judgement, ReadOptions, Target};
+use crate::engine::{self, Backend, Engine, Properties, Verdict};
+use crate::explain::{MOST_CONFLICTS, explain};
 use crate::guard::guarded;
-use crate::job::{Form, analyse};
-use crate::progress::Progress;
+use crate::job::{self, Findings, Form, Request};
+use crate::progress::{Event, Progress};
 use crate::read::{self, Format, Input, Options};
-use crate::repair::judge;
-use crate::report::json::Json;
-use crate::report::text;
-use crate::spec::{Diagnostic, Error, Formula, Role, Source, Spec};
+use crate::repair::{Change, judge};
+use crate::spec::{Diagnostic, Error, Formula, Role, Source, Spec, VariableId};
+use crate::write;
 
-/// What a file does not say itself.
-///
-/// ```
-/// let options = presume::ReadOptions::new().inputs(["request"]).moore(true);
-/// let spec = presume::Specification::read("echo", b"G(request <-> grant)", &options)?;
-/// assert_eq!(spec.outputs(), ["grant"]);
-/// assert!(!spec.is_realizable()?);
-/// # Ok::<(), presume::Error>(())
-/// ```
-#[derive(Debug, Clone, Default)]
-#[must_use]
-pub struct ReadOptions(Options);
-
-impl ReadOptions {
-    /// No parameters, no signals named, and the environment moves first.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets a parameter of a TLSF file.
-    pub fn parameter(mut self, name: impl Into<String>, value: u32) -> Self {
-        self.0.parameters.push((name.into(), value));
-        self
-    }
-
-    /// Names the inputs of an LTL formula. Unless outputs are named too, all others are outputs.
-    pub fn inputs(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.0.inputs = Some(names.into_iter().map(Into::into).collect());
-        self
-    }
-
-    /// Names the outputs of an LTL formula. Unless inputs are named too, all others are inputs.
-    pub fn outputs(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.0.outputs = Some(names.into_iter().map(Into::into).collect());
-        self
-    }
-
-    /// Lets the system move first in each step, for LTL and HOA.
-    pub fn moore(mut self, moore: bool) -> Self {
-        self.0.moore = moore;
-        self
-    }
-}
-
-/// A specification in TLSF, LTL or extended HOA. It can be shared between threads.
+/// A specification in any of the formats that presume reads. It is cheap to clone, and can be
+/// shared between threads.
 #[derive(Debug, Clone)]
-pub struct Specification(Spec);
+pub struct Specification {
+    spec: Arc<Spec>,
+    format: Format,
+    options: Options,
+    backend: Backend,
+    progress: Progress,
+    /// The process ends with the job, and need not wait while memory is freed.
+    leaks: bool,
+}
 
 impl Specification {
     /// Reads the bytes of a file, whose format and encoding are detected. `name` is for messages.
@@ -73,8 +41,9 @@ impl Specification {
     pub fn read(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Specification, Error> {
         guarded(|| {
             let source = read::decode(name, bytes.to_vec())?;
-            match read::read(&source, Format::detect(&source), &options.0)? {
-                Input::Specification(spec) => Ok(Specification(spec)),
+            let format = Format::detect(&source);
+            match read::read(&source, format, &options.0)? {
+                Input::Specification(spec) => Ok(Specification::new(spec, format, &options.0)),
                 Input::Game(_) => {
                     Err(Diagnostic::new(format!("{name} is a PGSolver game, not a specification"))
                         .into())
@@ -85,24 +54,38 @@ impl Specification {
 
     /// The signals that the environment sets. Bit 0 of a bus `r` is `r_0`.
     pub fn inputs(&self) -> Vec<&str> {
-        self.0.signals.names(Role::Input)
+        self.spec.signals.names(Role::Input)
     }
 
     /// The signals that the system sets.
     pub fn outputs(&self) -> Vec<&str> {
-        self.0.signals.names(Role::Output)
+        self.spec.signals.names(Role::Output)
     }
 
     /// What looks like a slip in the input, such as a signal that is never used.
     pub fn warnings(&self) -> &[Diagnostic] {
-        &self.0.warnings
+        &self.spec.warnings
     }
 
-    fn with_engine<T: Send>(
-        &self,
-        work: impl FnOnce(&dyn Engine) -> Result<T, Error> + Send,
-    ) -> Result<T, Error> {
-        guarded(|| work(&*crate::engine::open(&self.0, Default::default(), Progress::default())?))
+    /// Solves games with this back end, and not with the one that suits the specification.
+    #[must_use]
+    pub fn with_backend(self, backend: Backend) -> Self {
+        Specification { backend, ..self }
+    }
+
+    /// Calls `listener` with a few words whenever a job begins another stage.
+    #[must_use]
+    pub fn with_progress(self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        let progress = Progress::new(move |event| match event {
+            Event::Stage(stage) => listener(&stage),
+            Event::Counts(_) => {}
+        });
+        Specification { progress, ..self }
+    }
+
+    /// The bytes of its file, in the encoding that it was read in.
+    pub fn source(&self) -> Vec<u8> {
+        read::encode(&self.spec.source.text, self.spec.source.encoding)
     }
 
     /// Whether the system wins. This is much cheaper than [`Specification::analyse`].
@@ -110,32 +93,43 @@ impl Specification {
         self.with_engine(|engine| engine.is_realizable())
     }
 
-    /// The verdict, and for an unrealizable specification what the environment must promise.
-    pub fn analyse(&self, form: Form) -> Result<Analysis, Error> {
-        self.with_engine(|engine| {
-            let (spec, findings) = (engine.spec(), analyse(engine, form, &|_| {})?);
-            let assumption = findings.assumption.as_ref().map(|finding| Assumption {
-                ltl: finding.clauses().map(|clauses| spec.signals.ltl(&Formula::and(clauses))),
-                clauses: finding
-                    .clauses()
-                    .iter()
-                    .flatten()
-                    .map(|clause| spec.signals.ltl(clause))
-                    .collect(),
-                properties: finding.properties,
-            });
-            Ok(Analysis {
-                verdict: findings
-                    .verdict
-                    .ok_or_else(|| Error::Internal("the analysis ended with no verdict".into()))?,
-                assumption,
-                text: text::findings(spec, &findings, false),
-                json: Json(spec).findings(&findings, false).to_string(),
-            })
-        })
+    /// The same, with a warning if the system wins only because the assumptions cannot be kept.
+    pub fn check(&self) -> Result<Check, Error> {
+        self.check_reporting(&|_| {})
     }
 
-    /// The four properties of an assumption in Spot's syntax.
+    /// The verdict, what the environment must promise, and up to five repairs.
+    pub fn analyse(&self, form: Form) -> Result<Analysis, Error> {
+        self.analyse_with(&AnalysisOptions::new().form(form))
+    }
+
+    /// The same, with every choice that the command line has.
+    pub fn analyse_with(&self, options: &AnalysisOptions) -> Result<Analysis, Error> {
+        self.analyse_reporting(options, &|_| {})
+    }
+
+    /// Which requirements conflict, and how the environment wins.
+    ///
+    /// ```
+    /// # use presume::{ReadOptions, Specification};
+    /// let door = b"G(open -> safe)\n& G(request -> F open)\n& G(lamp <-> open)";
+    /// let spec = Specification::read("door", door, &ReadOptions::new().outputs(["open", "lamp"]))?;
+    /// let explanation = spec.explain()?;
+    /// let conflict = &explanation.conflicts()[0];
+    /// assert_eq!(conflict.lines(), [1, 2]);
+    /// assert_eq!(conflict.plays()[0].value("request", 0), Some("1"));
+    /// # Ok::<(), presume::Error>(())
+    /// ```
+    pub fn explain(&self) -> Result<Explanation, Error> {
+        self.explain_reporting(&|_| {})
+    }
+
+    /// The specification in another language, unless that would change its meaning.
+    pub fn convert(&self, target: Target) -> Result<String, Error> {
+        guarded(|| write::convert(&self.spec, target, &self.progress))
+    }
+
+    /// The four properties of an assumption, in Spot's syntax or the file's own language.
     ///
     /// ```
     /// # use presume::{ReadOptions, Specification};
@@ -147,68 +141,167 @@ impl Specification {
     /// # Ok::<(), presume::Error>(())
     /// ```
     pub fn judge(&self, assumption: &str) -> Result<Properties, Error> {
-        self.with_engine(|engine| {
-            let formula = read::read_over(
-                &Source::from_text("assumption", assumption.into()),
-                &engine.spec().signals,
-            )?;
-            Ok(judge(engine, &formula)?.properties())
+        Ok(self.examine([assumption])?.properties())
+    }
+
+    /// The same for the conjunction of several assumptions, with a witness for each property that fails.
+    pub fn examine<'a>(
+        &self,
+        assumptions: impl IntoIterator<Item = &'a str>,
+    ) -> Result<Judgement, Error> {
+        self.examine_named("assumption", &Vec::from_iter(assumptions))
+    }
+}
+
+/// What the program needs beyond the public interface.
+impl Specification {
+    pub(crate) fn new(spec: Spec, format: Format, options: &Options) -> Specification {
+        let (backend, progress) = Default::default();
+        Specification {
+            spec: Arc::new(spec),
+            format,
+            options: options.clone(),
+            backend,
+            progress,
+            leaks: false,
+        }
+    }
+
+    pub(crate) fn for_one_job(self, progress: Progress) -> Self {
+        Specification { progress, leaks: true, ..self }
+    }
+
+    pub(crate) fn spec(&self) -> &Spec {
+        &self.spec
+    }
+
+    pub(crate) fn progress(&self) -> &Progress {
+        &self.progress
+    }
+
+    pub(crate) fn is_symbolic(&self) -> bool {
+        self.backend == Backend::Symbolic
+    }
+
+    pub(crate) fn with_engine<T: Send>(
+        &self,
+        work: impl FnOnce(&dyn Engine) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        guarded(|| {
+            let engine = engine::open(&self.spec, self.backend, self.progress.clone())?;
+            let result = work(&*engine);
+            if self.leaks {
+                std::mem::forget(engine);
+            }
+            result
         })
     }
-}
 
-/// The result of [`Specification::analyse`].
-#[derive(Debug, Clone)]
-pub struct Analysis {
-    verdict: Verdict,
-    assumption: Option<Assumption>,
-    text: String,
-    json: String,
-}
-
-impl Analysis {
-    /// Whether the specification is realizable, and if not, whether an assumption can help.
-    pub fn verdict(&self) -> Verdict {
-        self.verdict
+    /// `provisional` is told of a positive verdict before the warning is looked for.
+    pub(crate) fn check_reporting(
+        &self,
+        provisional: &(dyn Fn(&Check) + Sync),
+    ) -> Result<Check, Error> {
+        self.with_engine(|engine| {
+            let wrapped = |check: &job::Check| Check::new(&self.spec, check);
+            Ok(wrapped(&job::check(engine, &|check| provisional(&wrapped(check)))?))
+        })
     }
 
-    /// Present exactly if the verdict is [`Verdict::Unrealizable`].
-    pub fn assumption(&self) -> Option<&Assumption> {
-        self.assumption.as_ref()
+    pub(crate) fn analyse_reporting(
+        &self,
+        options: &AnalysisOptions,
+        milestones: &(dyn Fn(&Findings) + Sync),
+    ) -> Result<Analysis, Error> {
+        let inputs =
+            options.signals.as_deref().map(|names| self.named_inputs(names)).transpose()?;
+        self.with_engine(|engine| {
+            let AnalysisOptions { form, most_repairs, .. } = *options;
+            let request = Request { form, most_repairs, inputs, reread: &|text| self.reread(text) };
+            let findings = job::analyse(engine, &request, milestones)?;
+            engine.stage("writing the report");
+            Analysis::new(self, findings)
+        })
     }
 
-    /// The report that the command line prints. Its wording may change.
-    pub fn text(&self) -> &str {
-        &self.text
+    pub(crate) fn explain_reporting(
+        &self,
+        milestones: &(dyn Fn(&Findings) + Sync),
+    ) -> Result<Explanation, Error> {
+        self.with_engine(|engine| {
+            let findings = job::decide(engine, Form::Readable, milestones)?;
+            let verdict = findings.verdict.unwrap_or(Verdict::Unrealizable);
+            Ok(Explanation::new(
+                &self.spec,
+                verdict,
+                findings,
+                explain(engine, verdict, MOST_CONFLICTS)?,
+            ))
+        })
     }
 
-    /// The report of `--format json`, which also holds the exact assumption and any warnings.
-    pub fn json(&self) -> &str {
-        &self.json
-    }
-}
-
-/// What the environment must promise.
-#[derive(Debug, Clone)]
-pub struct Assumption {
-    ltl: Option<String>,
-    clauses: Vec<String>,
-    properties: Properties,
-}
-
-impl Assumption {
-    /// In Spot's syntax. `None` for the exact assumption, which has no formula.
-    pub fn ltl(&self) -> Option<&str> {
-        self.ltl.as_deref()
+    /// `origin` is what errors call the text of an assumption.
+    pub(crate) fn examine_named(
+        &self,
+        origin: &str,
+        assumptions: &[&str],
+    ) -> Result<Judgement, Error> {
+        self.with_engine(|engine| {
+            let read = |&text: &&str| {
+                read::read_over(&Source::from_text(origin, text.into()), &self.spec.signals)
+            };
+            let formula =
+                Formula::and(assumptions.iter().map(read).collect::<Result<Vec<_>, _>>()?);
+            engine.stage("judging the assumption");
+            Ok(Judgement::new(&self.spec, &formula, &judge(engine, &formula)?))
+        })
     }
 
-    /// The conjuncts of [`Assumption::ltl`].
-    pub fn clauses(&self) -> &[String] {
-        &self.clauses
+    fn named_inputs(&self, names: &[String]) -> Result<Vec<VariableId>, Error> {
+        let signals = &self.spec.signals;
+        let names_of = |id: VariableId| {
+            let variable = &signals[id];
+            [
+                &variable.name,
+                &variable.spelling,
+                variable.element().map_or(&*variable.name, |(array, _)| array),
+            ]
+        };
+        let inputs = signals.variables().filter(|&id| signals[id].role == Role::Input);
+        for name in names {
+            if !inputs.clone().any(|id| names_of(id).contains(&name.as_str())) {
+                let unknown =
+                    Diagnostic::new(format!("`{name}` is not an input of the specification"));
+                return Err(unknown.suggest(name, inputs.flat_map(names_of)).into());
+            }
+        }
+        Ok(inputs
+            .filter(|&id| names.iter().any(|name| names_of(id).contains(&name.as_str())))
+            .collect())
     }
 
-    /// As computed for the formula, or for the exact assumption if there is none.
-    pub fn properties(&self) -> Properties {
-        self.properties
+    fn reread(&self, text: String) -> Result<Spec, Error> {
+        let source = Source::new(&self.spec.source.name, text, self.spec.source.encoding);
+        match read::read(&source, self.format, &self.options)? {
+            Input::Specification(spec) => Ok(spec),
+            Input::Game(_) => Err(Error::Internal("a specification was read as a game".into())),
+        }
+    }
+
+    /// The source after the change, read and solved again from scratch.
+    pub(super) fn changed(&self, change: Option<&Change>) -> Result<Specification, Error> {
+        guarded(|| {
+            let spec = self.reread(write::source(&self.spec, change)?).map_err(|error| {
+                Error::Internal(format!("the repaired file cannot be read: {error}"))
+            })?;
+            let changed = Specification { spec: Arc::new(spec), ..self.clone() };
+            self.progress.stage("solving the repaired file");
+            if change.is_some()
+                && !changed.with_engine(|engine| engine.system_wins(&engine.spec().game()))?
+            {
+                return Err(Error::Internal("the repaired file is not realizable".into()));
+            }
+            Ok(changed)
+        })
     }
 }

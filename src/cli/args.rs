@@ -10,8 +10,8 @@ use crate::engine::Backend;
 
 const EXAMPLES: &str = "\
 Examples:
-  presume arbiter.tlsf                              What must the environment promise?
-  presume arbiter.tlsf --format tlsf -o fixed.tlsf  Add that promise to the file
+  presume arbiter.tlsf                              What would make it realizable?
+  presume arbiter.tlsf --repair 1 --format source   Print the file with repair 1 made
   presume explain arbiter.tlsf                      Which requirements conflict, and how?
   presume check arbiter.tlsf --assume 'GF !r1'      Judge a promise of your own
   presume -f 'G(o <-> Xi)' --ins i                  LTL, as ltlsynt takes it
@@ -38,8 +38,17 @@ pub struct Cli {
     /// Allow no outputs in the formula
     #[arg(long, conflicts_with = "exact")]
     pub inputs_only: bool,
-    /// `tlsf` is the input with the assumption added, `hoa` the exact assumption, and `dot` for games [default: text]
-    #[arg(long, value_parser = formats(&["text", "json", "tlsf", "hoa", "html", "dot"]))]
+    /// Offer at most this many repairs; 0 skips their search
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    pub max_repairs: usize,
+    /// With --format source or tlsf, make repair K, counted from 1, and not the weakest promise
+    #[arg(long, value_name = "K", conflicts_with = "exact")]
+    pub repair: Option<usize>,
+    /// Let assumptions mention no inputs but these, with commas between them
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', conflicts_with = "exact")]
+    pub signals: Option<Vec<String>>,
+    /// `source` is the input with a repair made, `tlsf` the same as TLSF, `hoa` the exact assumption, and `dot` for games [default: text]
+    #[arg(long, value_parser = formats(&["text", "json", "source", "tlsf", "hoa", "html", "dot"]))]
     format: Option<Format>,
     #[command(flatten)]
     pub common: Common,
@@ -85,7 +94,7 @@ pub enum Command {
         #[command(flatten)]
         inputs: Inputs,
         /// The form to write
-        #[arg(long, value_name = "FORMAT", value_parser = formats(&["json", "ltl", "tlsf", "hoa", "pg"]))]
+        #[arg(long, value_name = "FORMAT", value_parser = formats(&["json", "ltl", "tlsf", "slugsin", "hoa", "pg"]))]
         to: Format,
     },
     /// Print a completion script for a shell
@@ -169,7 +178,9 @@ pub struct Common {
 pub enum Format {
     Text,
     Json,
+    Source,
     Tlsf,
+    Slugsin,
     Hoa,
     Html,
     Dot,
@@ -229,6 +240,9 @@ impl Cli {
     fn misuse(&self) -> Option<&'static str> {
         let has_main_flags = self.exact
             || self.inputs_only
+            || self.repair.is_some()
+            || self.signals.is_some()
+            || self.max_repairs != 5
             || self.format.is_some()
             || !self.inputs.origins().is_empty();
         let has_rows =
@@ -252,8 +266,14 @@ impl Cli {
             _ if self.is_batch() && !matches!(self.format(), Format::Text | Format::Json) => {
                 "several inputs need --format text or json"
             }
-            None if self.exact && self.format() == Format::Tlsf => {
-                "TLSF needs a formula, and --exact gives none"
+            None if self.exact && self.writes_repair() => {
+                "a repaired file needs a formula, and --exact gives none"
+            }
+            None if self.repair.is_some() && !self.writes_repair() => {
+                "--repair needs --format source or --format tlsf"
+            }
+            None if self.signals.is_some() && self.format() == Format::Hoa => {
+                "HOA is the exact assumption, which --signals does not change"
             }
             None if self.inputs_only && self.format() == Format::Hoa => {
                 "HOA is the exact assumption, which --inputs-only does not change"
@@ -284,6 +304,10 @@ impl Cli {
             ) => *format,
             _ => self.format.unwrap_or(Format::Text),
         }
+    }
+
+    pub fn writes_repair(&self) -> bool {
+        self.command.is_none() && matches!(self.format(), Format::Source | Format::Tlsf)
     }
 
     /// `--jobs` asks for rows even of one input, so that a script's output does not depend on a glob.

@@ -1,4 +1,4 @@
-//! What each command computes, and which report it sends.
+//! Which job of the library each command asks for, and which report it sends.
 
 use annotate_snippets::Renderer;
 use serde_json::{Value, json};
@@ -6,22 +6,17 @@ use serde_json::{Value, json};
 use super::args::{Cli, Command, Format};
 use super::message::{Failure, Message, Status};
 use crate::apa::{Move, parity_assumption};
-use crate::automaton::to_parity;
-use crate::engine::explicit::Exact;
-use crate::engine::explicit::Explicit;
-use crate::engine::explicit::{ParityBoard, solve_verified};
-use crate::engine::{Engine, Verdict};
-use crate::explain::{MOST_CONFLICTS, breaches, explain};
+use crate::api::{Analysis, AnalysisOptions, Check, Specification, Target};
+use crate::engine::Verdict;
+use crate::engine::explicit::{Explicit, ParityBoard, solve_verified};
 use crate::game::Player;
-use crate::job::{Findings, Form, analyse, check, decide};
+use crate::job::{Findings, Form};
 use crate::progress::Progress;
-use crate::read::{NumberedGame, read_over};
-use crate::repair::{judge, place};
+use crate::read::NumberedGame;
 use crate::report::json::{Json, envelope};
 use crate::report::templates::Annotated;
-use crate::report::{dot, hoa, html, line, pgsolver, text};
-use crate::spec::{Contract, Diagnostic, Error, Source, Spec, Turn};
-use crate::write::tlsf;
+use crate::report::{dot, pgsolver, text};
+use crate::spec::{Diagnostic, Error, Spec, Turn};
 
 pub struct Job<'c> {
     pub cli: &'c Cli,
@@ -29,7 +24,6 @@ pub struct Job<'c> {
     pub progress: Progress,
 }
 
-/// The result is sent from where it is made, so that the parent need not wait while it is freed.
 fn done(is_positive: bool, report: impl AsRef<[u8]>) -> Result<(), Error> {
     Message::Done(if is_positive { Status::Success } else { Status::Negative })
         .send(report.as_ref());
@@ -42,13 +36,6 @@ fn warn(message: &str) {
 
 fn refuse<T>(message: &str) -> Result<T, Error> {
     Err(Diagnostic::new(message).into())
-}
-
-fn contract(spec: &Spec) -> Result<Contract, Error> {
-    spec.contract().map_or_else(
-        || refuse("the input is an automaton, which has no formula to write as LTL or TLSF"),
-        Ok,
-    )
 }
 
 impl Job<'_> {
@@ -73,20 +60,6 @@ impl Job<'_> {
         let headline = text::headline(is_realizable);
         let json = || envelope(&self.file, json!({"realizable": is_realizable}));
         done(is_realizable, self.render(json, || headline.into(), || format!("{headline}\n")))
-    }
-
-    fn check(&self, engine: &dyn Engine) -> Result<(), Error> {
-        let (spec, checked) = (engine.spec(), check(engine, &|_| {})?);
-        if let Some(vacuity) = &checked.vacuity {
-            Message::Remark(text::vacuity_warning(spec, vacuity).render(&Renderer::styled()))
-                .send(&[]);
-        }
-        let headline = text::headline(checked.is_realizable);
-        let json = || Json(spec).check(&checked);
-        done(
-            checked.is_realizable,
-            self.render(json, || headline.into(), || format!("{headline}\n")),
-        )
     }
 
     pub fn on_game(&self, numbered: &NumberedGame) -> Result<(), Error> {
@@ -133,200 +106,163 @@ impl Job<'_> {
         }
     }
 
-    pub fn on_specification(&self, spec: &Spec) -> Result<(), Error> {
+    pub fn on_specification(&self, specification: &Specification) -> Result<(), Error> {
+        let spec = specification.spec();
         self.progress.counts(format_args!(
             "{} signals, {} requirements",
             spec.signals.len(),
             spec.requirements().len()
         ));
-        let engine = || crate::engine::open(spec, self.cli.common.engine(), self.progress.clone());
-        let explicit = || Explicit::new(spec, self.progress.clone());
         match &self.cli.command {
             Some(Command::Check { assume: Some(assumption), .. }) => {
-                self.judge(&*engine()?, assumption)
+                let judgement = specification.examine_named("--assume", &[assumption])?;
+                let properties = judgement.properties();
+                let report = self.render(
+                    || judgement.json_value().clone(),
+                    || text::checked(&properties),
+                    || judgement.text().into(),
+                );
+                done(properties.all_hold(), report)
             }
-            Some(Command::Check { .. }) => self.check(&*engine()?),
-            Some(Command::Explain { .. }) => self.explain(&*engine()?),
-            Some(Command::Templates { whole_formula, .. }) => {
-                let engine = explicit();
-                let board = self.board(&engine, *whole_formula)?;
-                let condition = |edge: Move| {
-                    board
-                        .condition(edge)
-                        .map(|label| spec.signals.text(&engine.store.formula(label)))
-                };
-                self.templates(&NumberedGame::from(board.game.clone()), Some(&condition))
+            Some(Command::Check { .. }) => self.check(&specification.check_reporting(&|_| {})?),
+            Some(Command::Explain { .. }) => {
+                let explanation =
+                    specification.explain_reporting(&|partial| self.send_partial(spec, partial))?;
+                if self.cli.format() == Format::Html {
+                    return done(true, explanation.html()?);
+                }
+                let json = || explanation.json_value().clone();
+                done(true, self.render(json, || explanation.row(), || explanation.text().into()))
             }
-            Some(Command::Convert { to, .. }) => self.convert(spec, *to, explicit),
-            _ => self.assume(&*engine()?),
+            Some(Command::Templates { whole_formula, .. }) => self.arena(spec, *whole_formula),
+            Some(Command::Convert { to, .. }) => convert(specification, *to),
+            _ => self.analyse(specification),
         }
     }
 
-    fn board(&self, engine: &Explicit, whole_formula: bool) -> Result<ParityBoard, Error> {
-        self.progress.stage("building the game");
-        Ok(ParityBoard::new(
-            engine,
-            &*if whole_formula { engine.winning()? } else { engine.wanted()? },
-        ))
-    }
-
-    fn convert<'s>(
-        &self,
-        spec: &'s Spec,
-        to: Format,
-        engine: impl Fn() -> Explicit<'s>,
-    ) -> Result<(), Error> {
-        if spec.turn == Turn::Moore && matches!(to, Format::Ltl | Format::Hoa) {
-            warn(
-                "the system moves first in this specification, which other tools will not see from this format",
-            );
+    fn check(&self, check: &Check) -> Result<(), Error> {
+        if let Some(warning) = check.warning() {
+            Message::Remark(warning.render(&Renderer::styled())).send(&[]);
         }
-        match to {
-            Format::Ltl => done(true, spec.signals.ltl(&contract(spec)?.formula()) + "\n"),
-            Format::Tlsf => contract(spec).and_then(|_| done(true, tlsf::basic(spec, &[]))),
-            Format::Pg => done(true, pgsolver::game(&self.board(&engine(), true)?.game.into())),
-            Format::Hoa => {
-                self.progress.stage("building the automaton");
-                let engine = engine();
-                done(
-                    true,
-                    hoa::parity(
-                        spec,
-                        &engine.store,
-                        &to_parity(&engine.store, &*engine.winning()?),
-                    ),
-                )
-            }
-            _ => done(true, format!("{:#}\n", Json(spec).specification())),
-        }
-    }
-
-    fn judge(&self, engine: &dyn Engine, assumption: &str) -> Result<(), Error> {
-        let spec = engine.spec();
-        let formula = read_over(&Source::from_text("--assume", assumption.into()), &spec.signals)?;
-        self.progress.stage("judging the assumption");
-        let judgement = judge(engine, &formula)?;
-        let broken = judgement
-            .defeat
-            .as_ref()
-            .map(|play| breaches(engine, play, &Vec::from_iter(spec.requirements())))
-            .transpose()?;
-        let report = self.render(
-            || Json(spec).judgement(&formula, &judgement),
-            || text::checked(&judgement.properties()),
-            || text::judgement(spec, &formula, &judgement, &broken.unwrap_or_default()),
-        );
-        done(judgement.properties().all_hold(), report)
-    }
-
-    fn findings(&self, spec: &Spec, findings: &Findings, is_partial: bool) -> String {
-        self.render(
-            || Json(spec).findings(findings, is_partial),
-            || text::row(spec, findings),
-            || text::findings(spec, findings, is_partial),
+        let headline = text::headline(check.is_realizable());
+        let json = || check.json_value().clone();
+        done(
+            check.is_realizable(),
+            self.render(json, || headline.into(), || format!("{headline}\n")),
         )
     }
 
-    fn send_partial(&self, spec: &Spec, findings: &Findings) {
-        Message::Partial.send(self.findings(spec, findings, true).as_bytes());
+    fn arena(&self, spec: &Spec, whole_formula: bool) -> Result<(), Error> {
+        self.progress.stage("building the game");
+        let engine = Explicit::new(spec, self.progress.clone());
+        let goal = if whole_formula { engine.winning()? } else { engine.wanted()? };
+        let board = ParityBoard::new(&engine, &goal);
+        let condition = |edge: Move| {
+            board.condition(edge).map(|label| spec.signals.text(&engine.store.formula(label)))
+        };
+        self.templates(&NumberedGame::from(board.game.clone()), Some(&condition))
     }
 
-    fn explain(&self, engine: &dyn Engine) -> Result<(), Error> {
-        let spec = engine.spec();
-        let findings = decide(engine, Form::Readable, &|partial| self.send_partial(spec, partial))?;
-        if self.cli.format() == Format::Html {
-            return done(true, page(engine, &findings)?);
-        }
-        let explanation =
-            explain(engine, findings.verdict.unwrap_or(Verdict::Unrealizable), MOST_CONFLICTS)?;
-        let lines = explanation
-            .conflicts
-            .iter()
-            .flat_map(|conflict| &conflict.core)
-            .map(|requirement| line(spec, requirement).to_string())
-            .collect::<Vec<_>>()
-            .join(", ");
+    fn send_partial(&self, spec: &Spec, findings: &Findings) {
         let report = self.render(
-            || Json(spec).explanation(&findings, &explanation),
-            || text::row(spec, &findings) + if lines.is_empty() { "" } else { "\tlines " } + &lines,
-            || text::explanation(spec, &findings, &explanation),
+            || Json(spec).findings(findings, true),
+            || text::row(spec, findings),
+            || text::findings(spec, findings, true),
         );
-        done(true, report)
+        Message::Partial.send(report.as_bytes());
     }
 
     /// The main command.
-    fn assume(&self, engine: &dyn Engine) -> Result<(), Error> {
-        let (spec, format) = (engine.spec(), self.cli.format());
-        let form = match format {
-            Format::Dot => {
-                return refuse("--format dot draws a game; use `presume templates --format dot`");
-            }
-            Format::Tlsf if contract(spec).map(|_| self.cli.inputs_only)? => Form::InputsOnly,
-            _ if self.cli.exact || format == Format::Hoa => Form::Exact,
-            _ if self.cli.inputs_only => Form::InputsOnly,
-            _ => Form::Readable,
-        };
-        let findings = analyse(engine, form, &|partial| self.send_partial(spec, partial))?;
-        let is_satisfiable = findings.verdict != Some(Verdict::Unsatisfiable);
-        self.progress.stage("writing the report");
+    fn analyse(&self, specification: &Specification) -> Result<(), Error> {
+        let (cli, spec, format) = (self.cli, specification.spec(), self.cli.format());
+        let is_file = matches!(format, Format::Tlsf | Format::Source);
+        if format == Format::Dot {
+            return refuse("--format dot draws a game; use `presume templates --format dot`");
+        }
+        if is_file && spec.contract().is_none() {
+            return refuse(
+                "the input is an automaton, which has no formula to write as LTL or TLSF",
+            );
+        }
+        let mut options = AnalysisOptions::new().max_repairs(cli.max_repairs);
+        if cli.exact || format == Format::Hoa {
+            options = options.form(Form::Exact);
+        } else if cli.inputs_only {
+            options = options.form(Form::InputsOnly);
+        }
+        // Neither such a file nor a row shows any repair.
+        if (is_file && cli.repair.is_none()) || (cli.is_batch() && format == Format::Text) {
+            options = options.max_repairs(0);
+        }
+        if let Some(names) = &cli.signals {
+            options = options.signals(names);
+        }
+        let analysis = specification
+            .analyse_reporting(&options, &|partial| self.send_partial(spec, partial))?;
+        let is_satisfiable = analysis.verdict() != Verdict::Unsatisfiable;
         match format {
-            Format::Html => done(is_satisfiable, page(engine, &findings)?),
-            Format::Tlsf | Format::Hoa => self.artefact(engine, &findings),
-            _ => done(is_satisfiable, self.findings(spec, &findings, false)),
+            Format::Html => done(is_satisfiable, analysis.html()?),
+            Format::Tlsf | Format::Source | Format::Hoa => self.artefact(&analysis),
+            _ => {
+                let json = || analysis.json_value().clone();
+                done(
+                    is_satisfiable,
+                    self.render(json, || analysis.row(), || analysis.text().into()),
+                )
+            }
         }
     }
 
     /// The repaired file or the exact automaton. What such a file cannot say goes to standard error.
-    fn artefact(&self, engine: &dyn Engine, findings: &Findings) -> Result<(), Error> {
-        let spec = engine.spec();
+    fn artefact(&self, analysis: &Analysis) -> Result<(), Error> {
+        let (format, rank) = (self.cli.format(), self.cli.repair);
         let nothing = |status: Status, why: &str, help: &str| {
-            Message::Failed(
-                status,
-                Failure::from(&Diagnostic::new(format!("nothing was written: {why}")).help(help)),
-            )
-            .send(&[]);
+            let failure = Diagnostic::new(format!("nothing was written: {why}")).help(help);
+            Message::Failed(status, Failure::from(&failure)).send(&[]);
             Ok(())
         };
-        if findings.verdict == Some(Verdict::Unsatisfiable) {
+        if rank.is_none() && analysis.verdict() == Verdict::Unsatisfiable {
             return nothing(
                 Status::Negative,
                 "the specification is unsatisfiable, so no assumption can help",
-                "`presume explain` shows the contradiction",
+                "`presume explain` shows the contradiction, and --repair K makes an edit",
             );
         }
-        if findings.vacuity.is_some()
-            || findings.assumption.as_ref().is_some_and(|finding| !finding.properties.compatible)
-        {
+        let has_no_formula = analysis.assumption().is_some_and(|promise| promise.ltl().is_none());
+        if rank.is_none() && format != Format::Hoa && has_no_formula {
+            return nothing(
+                Status::Limit,
+                "the search found no short formula within its bounds",
+                "--repair K takes another repair, and --exact gives the exact assumption",
+            );
+        }
+        let bytes = match format {
+            Format::Hoa => analysis.exact_automaton()?.into_bytes(),
+            Format::Tlsf => analysis.repaired_tlsf(rank)?,
+            _ => analysis.repaired_by(rank)?.source(),
+        };
+        if analysis.invites_cheating(rank) {
             warn(
                 "the system may win by forcing the environment to break an assumption; the text report says how",
             );
         }
-        let explicit = || Explicit::new(spec, self.progress.clone());
-        match (self.cli.format(), findings.assumption.as_ref().map(|finding| finding.clauses())) {
-            (Format::Hoa, None) => {
-                done(true, hoa::exact(spec, &explicit().store, &Exact::anything()))
-            }
-            (Format::Hoa, Some(_)) => {
-                let engine = explicit();
-                done(true, hoa::exact(spec, &engine.store, engine.exact()?))
-            }
-            (_, None) => done(true, tlsf::repaired(spec, &[])),
-            (_, Some(Some(clauses))) => {
-                done(true, tlsf::repaired(spec, &place(engine, &contract(spec)?, &clauses)?))
-            }
-            (_, Some(None)) => nothing(
-                Status::Limit,
-                "the search found no short formula within its bounds",
-                "--exact and --format hoa give the exact assumption",
-            ),
-        }
+        done(true, bytes)
     }
 }
 
-fn page(engine: &dyn Engine, findings: &Findings) -> Result<String, Error> {
-    html::page(
-        engine.spec(),
-        findings,
-        &explain(engine, findings.verdict.unwrap_or(Verdict::Unrealizable), MOST_CONFLICTS)?,
-    )
+fn convert(specification: &Specification, to: Format) -> Result<(), Error> {
+    if specification.spec().turn == Turn::Moore && matches!(to, Format::Ltl | Format::Hoa) {
+        warn(
+            "the system moves first in this specification, which other tools will not see from this format",
+        );
+    }
+    let target = match to {
+        Format::Ltl => Target::Ltl,
+        Format::Tlsf => Target::Tlsf,
+        Format::Slugsin => Target::Slugsin,
+        Format::Hoa => Target::Hoa,
+        Format::Pg => Target::PgSolver,
+        _ => Target::Json,
+    };
+    done(true, specification.convert(target)?)
 }

@@ -22,7 +22,7 @@ pub fn refuse_to_lose_input(cli: &Cli) -> Result<()> {
     else {
         return Ok(());
     };
-    let is_repair = cli.command.is_none() && cli.format() == Format::Tlsf;
+    let is_repair = cli.writes_repair();
     let files = cli
         .origins()
         .into_iter()
@@ -30,7 +30,7 @@ pub fn refuse_to_lose_input(cli: &Cli) -> Result<()> {
     let mut precious = files.filter(|_| !is_repair).chain(&cli.common.part_file);
     if let Some(path) = precious.find(|path| path.canonicalize().is_ok_and(|path| path == target)) {
         bail!(
-            "-o would overwrite the input {}; only `presume INPUT --format tlsf` may do that",
+            "-o would overwrite the input {}; only `presume INPUT --format source` or `tlsf` may do that",
             path.display()
         );
     }

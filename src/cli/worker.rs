@@ -12,6 +12,7 @@ use annotate_snippets::Renderer;
 use super::args::{Cli, Origin};
 use super::commands::Job;
 use super::message::Message;
+use crate::api::Specification;
 use crate::guard::guarded;
 use crate::progress::Progress;
 use crate::read::{self, Format, Input, Options};
@@ -29,7 +30,8 @@ pub fn run(cli: &Cli, index: usize) -> ExitCode {
         let origins = cli.origins();
         let origin = origins.get(index).ok_or_else(|| Diagnostic::new("there is no such input"))?;
         let job = Job { cli, file: origin.name(), progress };
-        match load(cli, origin)? {
+        let (source, format, options) = load(cli, origin)?;
+        match read::read(&source, format, &options)? {
             Input::Game(game) => job.on_game(&game),
             Input::Specification(spec) => {
                 const MOST_WARNINGS: usize = 20;
@@ -37,7 +39,9 @@ pub fn run(cli: &Cli, index: usize) -> ExitCode {
                 shown.for_each(|warning| {
                     Message::Remark(warning.render(&Renderer::styled())).send(&[])
                 });
-                job.on_specification(&spec)
+                let specification =
+                    Specification::new(spec, format, &options).with_backend(cli.common.engine());
+                job.on_specification(&specification.for_one_job(job.progress.clone()))
             }
         }
     });
@@ -86,7 +90,7 @@ fn file(path: &Path) -> Result<Arc<Source>, Error> {
     source(&path.display().to_string(), File::open(path))
 }
 
-fn load(cli: &Cli, origin: &Origin) -> Result<Input, Error> {
+fn load(cli: &Cli, origin: &Origin) -> Result<(Arc<Source>, Format, Options), Error> {
     let common = &cli.common;
     let (inputs, outputs) = match &common.part_file {
         Some(path) => read::read_part_file(&file(path)?)?,
@@ -105,5 +109,5 @@ fn load(cli: &Cli, origin: &Origin) -> Result<Input, Error> {
     };
     let format =
         if matches!(origin, Origin::Formula(_)) { Format::Ltl } else { Format::detect(&source) };
-    Ok(read::read(&source, format, &options)?)
+    Ok((source, format, options))
 }

@@ -1,9 +1,10 @@
-//! The main job: a verdict, and for an unrealizable specification a certified assumption.
+//! The main job: a verdict, the weakest promise, and the repairs.
 
-use crate::engine::{Demands, Description, Engine, Properties, Separation, Verdict};
-use crate::explain::{Incompatibility, Vacuity, incompatibility, needing, vacuity};
-use crate::repair::{find_readable, find_stricter, judge};
-use crate::spec::{Error, Formula, Lasso, Requirement, SignalId};
+use super::weakest::{Finding, exact, weakest};
+use crate::engine::{Engine, Verdict};
+use crate::explain::{Cause, Vacuity, vacuity};
+use crate::repair::Repair;
+use crate::spec::{Error, SignalId, Spec, VariableId};
 
 /// Which form of the assumption is wanted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -18,32 +19,13 @@ pub enum Form {
     Exact,
 }
 
-#[derive(Debug, Clone)]
-pub struct Clause {
-    pub formula: Formula,
-    /// `None` if the budget ran out.
-    pub needed_for: Option<Vec<Requirement>>,
-}
-
-/// A formula that lacks only permissiveness.
-#[derive(Debug, Clone)]
-pub struct Stricter {
-    pub clauses: Vec<Formula>,
-    pub properties: Properties,
-    pub excluded: Lasso,
-}
-
-#[derive(Debug, Clone)]
-pub enum Promise {
-    Readable(Vec<Clause>),
-    Exact(Description, Option<Stricter>),
-}
-
-#[derive(Debug, Clone)]
-pub struct Finding {
-    pub promise: Promise,
-    pub properties: Properties,
-    pub incompatibility: Option<Incompatibility>,
+pub struct Request<'r> {
+    pub form: Form,
+    pub most_repairs: usize,
+    /// The only inputs that assumptions may mention, if not all.
+    pub inputs: Option<Vec<VariableId>>,
+    /// Reads a changed text of the source as the source itself was read.
+    pub reread: &'r dyn Fn(String) -> Result<Spec, Error>,
 }
 
 #[derive(Debug, Clone)]
@@ -53,17 +35,11 @@ pub struct Findings {
     pub verdict: Option<Verdict>,
     pub vacuity: Option<Vacuity>,
     pub assumption: Option<Finding>,
-}
-
-impl Finding {
-    pub fn clauses(&self) -> Option<Vec<Formula>> {
-        match &self.promise {
-            Promise::Readable(clauses) => {
-                Some(clauses.iter().map(|clause| clause.formula.clone()).collect())
-            }
-            Promise::Exact(..) => None,
-        }
-    }
+    pub cause: Option<Cause>,
+    /// The best first.
+    pub repairs: Vec<Repair>,
+    /// A budget ran out while the search for repairs still had likely candidates.
+    pub is_cut_short: bool,
 }
 
 /// Told of what is established so far, in case a limit ends the run.
@@ -71,7 +47,15 @@ pub type Milestones<'m> = dyn Fn(&Findings) + 'm;
 
 /// The verdict and any warning, without an assumption.
 pub fn decide(engine: &dyn Engine, form: Form, milestones: &Milestones) -> Result<Findings, Error> {
-    let mut findings = Findings { form, verdict: None, vacuity: None, assumption: None };
+    let mut findings = Findings {
+        form,
+        verdict: None,
+        vacuity: None,
+        assumption: None,
+        cause: None,
+        repairs: Vec::new(),
+        is_cut_short: false,
+    };
     if engine.is_realizable()? {
         findings.verdict = Some(Verdict::Realizable);
     } else {
@@ -83,125 +67,27 @@ pub fn decide(engine: &dyn Engine, form: Form, milestones: &Milestones) -> Resul
     Ok(findings)
 }
 
-/// The verdict of `check`.
-#[derive(Debug, Clone)]
-pub struct Check {
-    pub is_realizable: bool,
-    pub vacuity: Option<Vacuity>,
-    /// False if the budget for the warning ran out.
-    pub is_complete: bool,
-}
-
-/// `provisional` is told of a positive verdict before the warning is looked for.
-pub fn check(engine: &dyn Engine, provisional: &dyn Fn(&Check)) -> Result<Check, Error> {
-    let is_realizable = engine.is_realizable()?;
-    let is_complete = !is_realizable || engine.spec().assumptions().is_empty();
-    let verdict = Check { is_realizable, vacuity: None, is_complete };
-    if is_complete {
-        return Ok(verdict);
-    }
-    provisional(&verdict);
-    let effort = engine.effort();
-    match effort.within(effort.budget.vacuity + effort.spent() / 4, || vacuity(engine)) {
-        Some(Ok(vacuity)) => Ok(Check { vacuity, is_complete: true, ..verdict }),
-        Some(Err(Error::Limit(_))) | None => Ok(verdict),
-        Some(Err(error)) => Err(error),
-    }
-}
-
 pub fn analyse(
     engine: &dyn Engine,
-    form: Form,
+    request: &Request,
     milestones: &Milestones,
 ) -> Result<Findings, Error> {
-    let mut findings = decide(engine, form, milestones)?;
+    let mut findings = decide(engine, request.form, milestones)?;
+    let allowed = mentionable(engine.spec(), request);
     if findings.verdict == Some(Verdict::Unrealizable) {
-        let signals = &engine.spec().signals;
-        let is_allowed = |&id: &SignalId| {
-            !signals[signals.owner(id)].is_generated
-                && (form != Form::InputsOnly || signals.is_input(id))
-        };
-        let allowed: Vec<SignalId> = signals.ids().filter(is_allowed).collect();
-        findings.assumption = Some(match form {
-            Form::Exact => exactly(engine, engine.certify_exact()?, None)?,
+        findings.assumption = Some(match request.form {
+            Form::Exact => exact(engine)?,
             Form::Readable | Form::InputsOnly => weakest(engine, &allowed)?,
         });
     }
     Ok(findings)
 }
 
-/// A formula with every property that the exact assumption has, or else that assumption itself.
-fn weakest(engine: &dyn Engine, signals: &[SignalId]) -> Result<Finding, Error> {
-    let search = |compatible: bool| {
-        engine.stage("searching for a short formula");
-        let found = find_readable(engine, Demands { permissive: true, compatible }, signals)?;
-        found.map(|clauses| readable(engine, &clauses)).transpose()
+fn mentionable(spec: &Spec, request: &Request) -> Vec<SignalId> {
+    let signals = &spec.signals;
+    let is_allowed = |&id: &SignalId| match signals.is_input(id) {
+        true => request.inputs.as_ref().is_none_or(|inputs| inputs.contains(&signals.owner(id))),
+        false => request.form != Form::InputsOnly && !signals[signals.owner(id)].is_generated,
     };
-    // The exact assumption is costly, and a compatible formula has no need of it.
-    let is_separated = engine.compatibility(&Formula::constant(true))?.holds();
-    let first = match search(is_separated)? {
-        Some(finding) if finding.properties.compatible => return Ok(finding),
-        first => first,
-    };
-    let exact = engine.certify_exact()?;
-    let compatible = exact.0.compatible;
-    if let Some(finding) = if compatible == is_separated { first } else { search(compatible)? } {
-        return Ok(finding);
-    }
-    engine.stage("searching for a stricter formula");
-    let mut stricter = None;
-    if let Some(clauses) =
-        find_stricter(engine, Demands { permissive: false, compatible }, signals)?
-    {
-        let judgement = judge(engine, &Formula::and(clauses.iter().cloned()))?;
-        let properties = judgement.properties();
-        let Some(excluded) = judgement.excluded else { return readable(engine, &clauses) };
-        stricter = Some(Stricter { clauses, properties, excluded });
-    }
-    exactly(engine, exact, stricter)
-}
-
-fn exactly(
-    engine: &dyn Engine,
-    (properties, fault): (Properties, Separation),
-    stricter: Option<Stricter>,
-) -> Result<Finding, Error> {
-    let promise = Promise::Exact(engine.describe_exact()?, stricter);
-    Ok(Finding { promise, properties, incompatibility: explain_fault(engine, None, fault)? })
-}
-
-fn readable(engine: &dyn Engine, clauses: &[Formula]) -> Result<Finding, Error> {
-    engine.stage("certifying the formula");
-    let formula = Formula::and(clauses.iter().cloned());
-    let judgement = judge(engine, &formula)?;
-    let properties = judgement.properties();
-    if !(properties.sufficient && properties.implementable && properties.permissive) {
-        let shown = engine.spec().signals.ltl(&formula);
-        return Err(Error::Internal(format!("`{shown}` failed its final check")));
-    }
-    let incompatibility = explain_fault(engine, Some(&formula), judgement.with_declared)?;
-    Ok(Finding {
-        promise: Promise::Readable(with_needs(engine, clauses)?),
-        properties,
-        incompatibility,
-    })
-}
-
-fn explain_fault(
-    engine: &dyn Engine,
-    promise: Option<&Formula>,
-    fault: Separation,
-) -> Result<Option<Incompatibility>, Error> {
-    if fault.holds() { Ok(None) } else { incompatibility(engine, promise, fault).map(Some) }
-}
-
-fn with_needs(engine: &dyn Engine, clauses: &[Formula]) -> Result<Vec<Clause>, Error> {
-    engine.stage("finding what needs each clause");
-    let (effort, share) = (engine.effort(), engine.effort().budget.needs / clauses.len().max(1));
-    let clause = |formula: &Formula| {
-        let others = Formula::and(clauses.iter().filter(|other| *other != formula).cloned());
-        let needed_for = effort.within(share, || needing(engine, &others)).transpose()?;
-        Ok(Clause { formula: formula.clone(), needed_for })
-    };
-    clauses.iter().map(clause).collect()
+    signals.ids().filter(is_allowed).collect()
 }

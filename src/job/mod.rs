@@ -1,5 +1,9 @@
 //! Each job in order, as a function from an engine to a plain value.
 
 mod analysis;
+mod check;
+mod weakest;
 
-pub use analysis::*;
+pub use analysis::{Findings, Form, Milestones, Request, analyse, decide};
+pub use check::{Check, check};
+pub use weakest::{Clause, Finding, Promise, Stricter};

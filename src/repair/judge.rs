@@ -1,6 +1,7 @@
 //! The four properties of a formula, with a witness for each that fails.
 
 use crate::engine::{Engine, Properties, Separation};
+use crate::explain::{Breach, breaches};
 use crate::game::Player;
 use crate::spec::{Error, Formula, Lasso};
 
@@ -8,6 +9,8 @@ use crate::spec::{Error, Formula, Lasso};
 pub struct Judgement {
     /// A play that keeps the assumption, in which the environment's winning strategy beats the system.
     pub defeat: Option<Lasso>,
+    /// The requirements that `defeat` breaks.
+    pub breaches: Vec<Breach>,
     pub alone: Separation,
     /// A good trace that the assumption rules out.
     pub excluded: Option<Lasso>,
@@ -36,6 +39,10 @@ pub fn judge(engine: &dyn Engine, assumption: &Formula) -> Result<Judgement, Err
         defeat = Some(play.ok_or_else(|| Error::Internal("a strategy has no play".into()))?);
     }
     Ok(Judgement {
+        breaches: match &defeat {
+            Some(play) => breaches(engine, play, &Vec::from_iter(engine.spec().requirements()))?,
+            None => Vec::new(),
+        },
         defeat,
         alone: engine.implementability(assumption)?,
         excluded: engine.excluded_trace(assumption)?,

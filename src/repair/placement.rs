@@ -1,33 +1,44 @@
-//! The section of a TLSF file in which each clause of an assumption belongs.
+//! The section in which each line of an assumption belongs.
 
+use super::family::{Line, lines};
 use crate::engine::Engine;
-use crate::spec::{Contract, Error, Formula, Op, Section};
+use crate::spec::{Contract, Error, Formula, Language, Op, Section};
 
-/// Entries that make the contract realizable, given clauses that are sufficient for it.
+pub fn with_entries(contract: &Contract, entries: &[(Section, Line)]) -> Contract {
+    let mut contract = contract.clone();
+    for (section, line) in entries {
+        for clause in &line.clauses {
+            let body =
+                clause.under(Op::Always).filter(|_| section.is_invariant()).unwrap_or(clause);
+            contract = contract.with(*section, body.clone());
+        }
+    }
+    contract
+}
+
+/// Entries that make the specification realizable, given clauses that are sufficient for it.
 ///
 /// `ASSUME` is where people look for assumptions, but it excuses neither `PRESET` nor a strict
 /// `ASSERT`. `INITIALLY` excuses everything, so it is the last resort.
-pub fn place(
-    engine: &dyn Engine,
-    contract: &Contract,
-    clauses: &[Formula],
-) -> Result<Vec<(Section, Formula)>, Error> {
-    engine.stage("checking the repaired specification");
-    let assumed = |clause: &Formula| (Section::Assume, clause.clone());
-    let initial = |clause: &Formula| (Section::Initially, clause.clone());
-    let by_shape = |clause: &Formula| match clause.under(Op::Always) {
-        Some(body) if body.op() != Op::Eventually => (Section::Require, body.clone()),
-        None if clause.is_boolean() => initial(clause),
-        _ => assumed(clause),
+pub fn place(engine: &dyn Engine, clauses: &[Formula]) -> Result<Vec<(Section, Line)>, Error> {
+    let (spec, game) = (engine.spec(), engine.spec().game());
+    let lines = lines(spec, clauses);
+    let by_shape = |line: &Line| match line.clauses[0].under(Op::Always) {
+        Some(body) if body.op() != Op::Eventually => Section::Require,
+        None if line.clauses[0].is_boolean() => Section::Initially,
+        Some(_) | None => Section::Assume,
     };
-    for choice in [&assumed as &dyn Fn(&Formula) -> (Section, Formula), &by_shape, &initial] {
-        let entries: Vec<(Section, Formula)> = clauses.iter().map(choice).collect();
-        let repaired = entries.iter().fold(contract.clone(), |contract, (section, body)| {
-            contract.with(*section, body.clone())
-        });
-        if engine.system_wins(&repaired)? {
+    let placed = |choice: &dyn Fn(&Line) -> Section| -> Vec<(Section, Line)> {
+        lines.iter().map(|line| (choice(line), line.clone())).collect()
+    };
+    // The other languages have no sections to choose from.
+    if spec.signals.language != Language::Tlsf {
+        return Ok(placed(&by_shape));
+    }
+    for entries in [placed(&|_| Section::Assume), placed(&by_shape)] {
+        if game.excusing_all() == game || engine.system_wins(&with_entries(&game, &entries))? {
             return Ok(entries);
         }
     }
-    Err(Error::Internal("the repaired specification is not realizable".into()))
+    Ok(placed(&|_| Section::Initially))
 }

@@ -6,6 +6,7 @@ pub mod hoa;
 pub mod html;
 pub mod json;
 pub mod pgsolver;
+pub mod repairs;
 pub mod templates;
 pub mod text;
 

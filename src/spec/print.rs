@@ -60,11 +60,6 @@ impl Signals {
 
     /// For people: the source's language, spelling and names.
     pub fn text(&self, formula: &Formula) -> String {
-        self.respelt(formula, &str::to_string)
-    }
-
-    /// The same, with the spelling of each signal and variable changed.
-    pub fn respelt(&self, formula: &Formula, change: &dyn Fn(&str) -> String) -> String {
         let syntax = match self.language {
             Language::Tlsf => Syntax::Tlsf,
             Language::Spectra => Syntax::Spectra,
@@ -73,7 +68,7 @@ impl Signals {
         let name = |name: &Name, holds: bool| match name {
             Name::Comparison(comparison) => {
                 let (left, relation, right) =
-                    self.sides(comparison, holds, &|id| change(&self[id].spelling));
+                    self.sides(comparison, holds, &|id| self[id].spelling.clone());
                 let relation =
                     if relation == "=" && syntax == Syntax::Tlsf { "==" } else { relation };
                 Some(Word::Loose(format!("{left} {relation} {right}")))
@@ -86,7 +81,7 @@ impl Signals {
                 )
             }),
         };
-        Printer::print(formula, syntax, &|id| change(&self[id].spelling), &name)
+        Printer::print(formula, syntax, &|id| self[id].spelling.clone(), &name)
     }
 
     fn sides(

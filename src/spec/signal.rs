@@ -174,6 +174,15 @@ impl Signals {
         self.with_role(role).map(|id| self[id].name.as_str()).collect()
     }
 
+    /// The same signals and variables, each with its spelling changed.
+    pub fn respelt(&self, change: &dyn Fn(&str) -> String) -> Signals {
+        let mut copy = self.clone();
+        let signals = copy.signals.iter_mut().map(|signal| &mut signal.spelling);
+        let variables = copy.variables.iter_mut().map(|variable| &mut variable.spelling);
+        signals.chain(variables).for_each(|spelling| *spelling = change(spelling));
+        copy
+    }
+
     pub fn is_input(&self, id: SignalId) -> bool {
         self[id].role == Role::Input
     }

@@ -1,3 +1,34 @@
-//! Specifications as files.
+//! Specifications as files: the user's own with a repair made, or a new one in another language.
 
-pub mod tlsf;
+mod convert;
+mod tlsf;
+
+pub use convert::{Target, convert};
+
+use crate::repair::Change;
+use crate::spec::{Diagnostic, Error, Span, Spec};
+
+/// The source with each span replaced. The spans do not overlap.
+fn spliced(spec: &Spec, mut edits: Vec<(Span, String)>) -> String {
+    edits.sort_by_key(|(span, _)| span.start);
+    let (mut text, mut copied) = (String::new(), 0);
+    for (span, replacement) in edits {
+        text += &spec.source.text[copied..span.start];
+        text += &replacement;
+        copied = span.end;
+    }
+    text + &spec.source.text[copied..]
+}
+
+/// The text of the user's file after the change, with its comments and layout.
+pub fn source(spec: &Spec, change: Option<&Change>) -> Result<String, Error> {
+    let edits = match (change, &spec.layout) {
+        (_, Some(layout)) => tlsf::edits(spec, layout, change),
+        (None, None) => Vec::new(),
+        (Some(Change::Edit(edit)), None) => vec![(edit.span, edit.text.clone())],
+        (Some(Change::Assume(_) | Change::Move(_)), None) => {
+            return Err(Diagnostic::new("an assumption cannot be written into this format").into());
+        }
+    };
+    Ok(spliced(spec, edits))
+}

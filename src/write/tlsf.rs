@@ -4,34 +4,70 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use crate::read::encode;
+use crate::repair::Change;
 use crate::spec::{
-    Formula, Role, Section, SignalId, Span, Spec, Syntax, TlsfLayout, Turn, is_tlsf_identifier,
+    Requirement, Role, Section, SignalId, Span, Spec, Syntax, TlsfLayout, Turn, is_tlsf_identifier,
     printable, quoted,
 };
 
-/// The specification with `entries` added. A TLSF source keeps its comments, layout and encoding.
-pub fn repaired(spec: &Spec, entries: &[(Section, Formula)]) -> Vec<u8> {
-    let Some(layout) = &spec.layout else { return basic(spec, entries).into_bytes() };
+/// What to replace in a TLSF source, for the change and for the parameters that were overridden.
+pub fn edits(spec: &Spec, layout: &TlsfLayout, change: Option<&Change>) -> Vec<(Span, String)> {
     let mut edits: Vec<(Span, String)> =
         layout.overrides.iter().map(|&(span, value)| (span, value.to_string())).collect();
+    let mut entries: Vec<(Section, String)> = Vec::new();
+    match change {
+        None => {}
+        Some(Change::Edit(edit)) => edits.push((edit.span, edit.text.clone())),
+        Some(Change::Assume(addition)) => {
+            entries.extend(addition.entries.iter().map(|(section, line)| {
+                (*section, format!("{}; // added by presume", line.text(&spec.signals, *section)))
+            }))
+        }
+        Some(Change::Move(moves)) => {
+            entries.extend(moves.iter().map(|one| {
+                (one.section, format!("{}; // moved by presume", spec.signals.text(&one.body())))
+            }));
+            let stays = |entry: Span| {
+                let is_moved =
+                    |part: &Requirement| moves.iter().any(|one| one.requirement == *part);
+                spec.requirements().iter().any(|part| part.entry == entry && !is_moved(part))
+            };
+            let mut emptied: Vec<Span> = moves.iter().map(|one| one.requirement.entry).collect();
+            emptied.dedup();
+            edits.extend(
+                emptied
+                    .into_iter()
+                    .filter(|&entry| !stays(entry))
+                    .filter_map(|entry| removal(spec, entry)),
+            );
+        }
+    }
     for section in Section::ALL {
         let added = entries.iter().filter(|(place, _)| *place == section);
-        let lines: Vec<String> = added
-            .map(|(_, body)| format!("{}; // added by presume", spec.signals.text(body)))
-            .collect();
+        let lines: Vec<String> = added.map(|(_, line)| line.clone()).collect();
         if !lines.is_empty() {
             edits.extend(additions(spec, layout, section, lines));
         }
     }
-    edits.sort_by_key(|(span, _)| span.start);
-    let (mut text, mut copied) = (String::new(), 0);
-    for (span, replacement) in edits {
-        text += &spec.source.text[copied..span.start];
-        text += &replacement;
-        copied = span.end;
-    }
-    encode(&(text + &spec.source.text[copied..]), spec.source.encoding)
+    edits
+}
+
+/// Takes out an entry with its `;`, and its line if that leaves nothing on it. An entry that is not
+/// plainly delimited, such as a declaration, stays: an assumption does no harm twice.
+fn removal(spec: &Spec, entry: Span) -> Option<(Span, String)> {
+    let (source, text) = (&spec.source, &spec.source.text);
+    let rest = text[entry.end..].trim_start_matches([' ', '\t']);
+    let rest = rest.strip_prefix(';').or(rest.starts_with('}').then_some(rest))?;
+    let span = Span::new(entry.start, text.len() - rest.trim_start_matches([' ', '\t']).len());
+    let is_assumed = |(section, whole): &(Section, Span)| {
+        section.is_assumption() && (whole.start..whole.end).contains(&entry.start)
+    };
+    spec.layout.as_ref()?.sections.iter().find(|section| is_assumed(section))?;
+    let line = source.line_span(source.line_of(span.start));
+    let is_alone = text[line.start..span.start].trim().is_empty()
+        && text[span.end..].starts_with(source.newline());
+    let whole_line = Span::new(line.start, span.end + source.newline().len());
+    Some((if is_alone { whole_line } else { span }, String::new()))
 }
 
 /// The edits that put `lines` at the end of `section`, which is made if the file has none.
@@ -108,8 +144,8 @@ fn names(spec: &Spec) -> Vec<String> {
     signals.ids().map(&mut name).collect()
 }
 
-/// Basic TLSF, with no parameters or definitions, and with `entries` added.
-pub fn basic(spec: &Spec, entries: &[(Section, Formula)]) -> String {
+/// Basic TLSF, with no parameters or definitions.
+pub fn basic(spec: &Spec) -> String {
     let (signals, names) = (&spec.signals, names(spec));
     let turn = if spec.turn == Turn::Mealy { "Mealy" } else { "Moore" };
     let (title, description, strict) =
@@ -138,14 +174,10 @@ pub fn basic(spec: &Spec, entries: &[(Section, Formula)]) -> String {
             ids.chunk_by(|a, b| bus(a).is_some() && bus(a) == bus(b)).map(declare).collect(),
         );
     }
-    let declared =
-        spec.requirements().iter().map(|requirement| (requirement.section, &requirement.body));
-    let all: Vec<(Section, &Formula)> =
-        declared.chain(entries.iter().map(|(section, body)| (*section, body))).collect();
     for section in Section::ALL {
-        let bodies = all.iter().filter(|(place, _)| *place == section);
-        let lines: Vec<String> = bodies
-            .map(|(_, body)| body.print(Syntax::Tlsf, &|id| &names[id.index()]) + ";")
+        let lines: Vec<String> = (spec.requirements().iter())
+            .filter(|requirement| requirement.section == section)
+            .map(|requirement| requirement.body.print(Syntax::Tlsf, &|id| &names[id.index()]) + ";")
             .collect();
         if !lines.is_empty() {
             block(section.keyword(), lines);

@@ -3,11 +3,16 @@ use fastrand::Rng;
 use crate::engine::Verdict;
 use crate::engine::explicit::Explicit;
 use crate::engine::explicit::tests::wins_by_valuations;
-use crate::job::{Form, analyse};
+use crate::job::{self, Findings, Form, Request};
 use crate::progress::Progress;
 use crate::repair::judge;
 use crate::spec::{Formula, Op, Spec};
 use crate::testing::*;
+
+fn analyse(engine: &Explicit, form: Form) -> Findings {
+    let request = Request { form, most_repairs: 0, inputs: None, reread: &|_| unreachable!() };
+    job::analyse(engine, &request, &|_| {}).unwrap()
+}
 
 /// The formula without one operand of a junction or one premise, anywhere in it.
 fn with_one_part_dropped(formula: &Formula) -> Vec<Formula> {
@@ -31,7 +36,7 @@ fn with_one_part_dropped(formula: &Formula) -> Vec<Formula> {
 fn checked_answer(spec: &Spec, form: Form, rng: &mut Rng) -> Option<Formula> {
     let (engine, shown, contract) =
         (Explicit::new(spec, Progress::default()), &spec.source.text, spec.contract().unwrap());
-    let finding = analyse(&engine, form, &|_| {}).unwrap().assumption.unwrap();
+    let finding = analyse(&engine, form).assumption.unwrap();
     let properties = finding.properties;
     assert!(properties.sufficient && properties.implementable && properties.permissive, "{shown}");
     assert_eq!(finding.incompatibility.is_some(), !properties.compatible, "{shown}");
@@ -51,7 +56,7 @@ fn checked_answer(spec: &Spec, form: Form, rng: &mut Rng) -> Option<Formula> {
             && (left.compatible || !properties.compatible);
         assert!(!is_intact, "{} would do for {shown}", spec.signals.ltl(&shorter));
     }
-    let exact = analyse(&engine, Form::Exact, &|_| {}).unwrap().assumption.unwrap().properties;
+    let exact = analyse(&engine, Form::Exact).assumption.unwrap().properties;
     assert!(exact.sufficient && exact.implementable && exact.permissive, "{shown}");
     assert!(properties.compatible || !exact.compatible, "{shown}");
     Some(formula)
@@ -110,7 +115,7 @@ fn answers_under_every_semantics_are_certified_minimal_and_repeatable() {
         let form = if index % 4 == 0 { Form::InputsOnly } else { Form::Readable };
         let Some(formula) = checked_answer(spec, form, &mut rng) else { continue };
         assert!(form == Form::Readable || !spec.signals.mentions_output(&formula));
-        let again = analyse(&Explicit::new(spec, Progress::default()), form, &|_| {}).unwrap();
+        let again = analyse(&Explicit::new(spec, Progress::default()), form);
         assert_eq!(Formula::and(again.assumption.unwrap().clauses().unwrap()), formula);
         found += 1;
     }

@@ -3,17 +3,10 @@
 use super::explanation::breach_words;
 use super::page::Page;
 use crate::engine::Separation;
-use crate::explain::Breach;
 use crate::repair::Judgement;
 use crate::spec::{Formula, SignalId, Spec};
 
-/// `breaches` are the requirements that the defeating play breaks.
-pub fn judgement(
-    spec: &Spec,
-    assumption: &Formula,
-    judgement: &Judgement,
-    breaches: &[Breach],
-) -> String {
+pub fn judgement(spec: &Spec, assumption: &Formula, judgement: &Judgement) -> String {
     let (mut page, properties) = (Page::blank(spec), judgement.properties());
     let answer = |holds: bool| if holds { "yes" } else { "NO" };
     page.line(&format!("sufficient     {}", answer(properties.sufficient)));
@@ -26,7 +19,7 @@ pub fn judgement(
         page.paragraph("Not sufficient: the environment can keep it and still beat every system. This is one such play ([ ] repeats for ever):");
         page.trace(&signals, play);
         page.gap();
-        for breach in breaches {
+        for breach in &judgement.breaches {
             page.hanging("  ", &breach_words(spec, breach, &[]));
             page.requirement("  ", &breach.requirement);
         }
