@@ -24,6 +24,11 @@ fn tlsf_is_read_as_recorded_and_again_after_conversion() {
                 .json();
         for part in ["formula", "assumptions", "guarantees"] {
             assert_equivalent(&got[part], row[part].as_str().unwrap());
+            // Basic TLSF has no names, so its conjunctions and disjunctions may be flatter.
+            if again[part] != got[part] {
+                assert_equivalent(&again[part], row[part].as_str().unwrap());
+                again[part] = got[part].clone();
+            }
         }
         again["file"] = file.as_str().into();
         assert_eq!(again, got);

@@ -1,10 +1,12 @@
 //! What binds a variable: calls of definitions, patterns, and the ranges of big operators.
 
+use std::sync::Arc;
+
 use super::ast::{Comparison, Definition, Expr, Kind};
 use super::scope::{Meaning, Scope};
 use super::value::Value;
 use crate::read::cursor::Read;
-use crate::spec::{Formula, Op, limits};
+use crate::spec::{Diagnostic, Formula, Op, limits};
 
 impl<'f, 's> Scope<'f, 's> {
     /// The value of a name, or of a call of it.
@@ -34,7 +36,7 @@ impl<'f, 's> Scope<'f, 's> {
                 call.span,
                 format!("`{name}` takes {wanted} argument{plural}, but gets {given}"),
             );
-            return Err(error.related(definition.name.span, "defined here"));
+            return Err(self.pointing_to(definition, error));
         }
         if self.calls == limits::RECURSION {
             let message =
@@ -45,21 +47,39 @@ impl<'f, 's> Scope<'f, 's> {
         }
         let arguments: Vec<Value> =
             call.args.iter().map(|arg| self.evaluate(arg)).collect::<Read<_>>()?;
+        let text = self.call_text(name, &arguments);
         let caller = std::mem::replace(&mut self.frame, self.locals.len());
         self.locals
             .extend(definition.parameters.iter().map(|parameter| parameter.text).zip(arguments));
         self.calls += 1;
-        let value = self.first_case(definition)?.ok_or_else(|| {
+        let source = std::mem::replace(&mut self.source, self.file);
+        let value = self.first_case(definition)?;
+        self.source = source;
+        let value = value.ok_or_else(|| {
             let error = self.error(call.span, format!("no case of `{name}` applies to this call"));
-            error.related(definition.name.span, "defined here").help("add an `otherwise` case")
+            self.pointing_to(definition, error).help("add an `otherwise` case")
         })?;
         self.calls -= 1;
         self.locals.truncate(self.frame);
         self.frame = caller;
+        let value = match (value, text) {
+            (Value::Formula(meaning), Some(text)) => {
+                Value::Formula(self.name_call(meaning, text, wanted > 0))
+            }
+            (value, _) => value,
+        };
         if wanted == 0 {
             self.settle(definition.name, value.clone());
         }
         Ok(value)
+    }
+
+    fn pointing_to(&self, definition: &Definition, error: Diagnostic) -> Diagnostic {
+        if Arc::ptr_eq(self.source, self.file) {
+            error.related(definition.name.span, "defined here")
+        } else {
+            error
+        }
     }
 
     fn first_case(&mut self, definition: &Definition<'s>) -> Read<Option<Value<'s>>> {

@@ -7,7 +7,8 @@ use super::scope::{Meaning, Scope};
 use super::value::{Bus, Value};
 use crate::read::cursor::Read;
 use crate::spec::{
-    Diagnostic, Formula, Requirement, Role, Section, Signal, SignalId, Signals, Span, limits,
+    Diagnostic, Domain, Formula, Requirement, Role, Section, Signal, SignalId, Span, Variable,
+    limits,
 };
 
 /// Returns the place of each default that `overrides` replaces, with its new value.
@@ -22,7 +23,10 @@ pub fn globals<'f, 's>(
     for enumeration in &file.enumerations {
         scope.declare(enumeration.name, Meaning::Enumeration)?;
         for (name, patterns) in &enumeration.values {
-            scope.declare(*name, Meaning::Value(Value::Patterns(patterns.as_slice().into())))?;
+            scope.declare(
+                *name,
+                Meaning::Value(Value::Patterns(name.text, patterns.as_slice().into())),
+            )?;
         }
     }
     for declaration in &file.declarations {
@@ -53,12 +57,12 @@ fn unknown_parameter(scope: &Scope, file: &File, name: &str) -> Diagnostic {
 
 #[derive(Default)]
 pub struct Declared<'s> {
-    pub signals: Signals,
     /// The declaration of each signal.
     pub origins: Vec<Name<'s>>,
     /// That each typed bus holds one of its values.
     pub requirements: Vec<Requirement>,
-    ids: FxHashMap<String, SignalId>,
+    /// The spelling and the declaration of the signal that has each name.
+    taken: FxHashMap<String, (String, Span)>,
 }
 
 pub fn signals<'s>(scope: &mut Scope<'_, 's>, file: &File<'s>) -> Read<Declared<'s>> {
@@ -66,36 +70,33 @@ pub fn signals<'s>(scope: &mut Scope<'_, 's>, file: &File<'s>) -> Read<Declared<
     for declaration in &file.declarations {
         let (name, role) = (declaration.name, declaration.role);
         let value = match &declaration.shape {
-            Shape::Single => Value::Formula(Formula::signal(declared.add(
-                scope,
-                name,
-                Signal::plain(name.text, role),
-            )?)),
+            Shape::Single => {
+                let signal = declared.admit(scope, name, Signal::plain(name.text, role))?;
+                Value::Formula(Formula::signal(scope.signals.push(signal)))
+            }
             Shape::Bus(width) => {
                 let count = scope.number(width)?;
                 let negative =
                     |_| scope.error(width.span, format!("a bus cannot have {count} signals"));
-                Value::Bus(declared.add_bus(
-                    scope,
-                    declaration,
-                    usize::try_from(count).map_err(negative)?,
-                )?)
+                let width = usize::try_from(count).map_err(negative)?;
+                Value::Bus(declared.add_bus(scope, declaration, width, None)?)
             }
             Shape::Typed(type_name) => {
                 let enumeration = enumeration(scope, file, *type_name)?;
-                let bus = declared.add_bus(scope, declaration, enumeration.width)?;
                 let patterns: Vec<&str> =
                     enumeration.values.iter().flat_map(|(_, patterns)| patterns).copied().collect();
-                scope.spend(patterns.len() * bus.width, name.span)?;
+                scope.spend(patterns.len() * enumeration.width, name.span)?;
+                let domain = domain(enumeration);
+                let bus = declared.add_bus(scope, declaration, enumeration.width, domain)?;
                 if !cover_everything(&patterns, bus.width) {
                     let section =
                         if role == Role::Input { Section::Require } else { Section::Assert };
+                    let in_range = match bus.variable {
+                        Some(variable) => scope.signals.in_range(variable),
+                        None => bus.holds(&patterns),
+                    };
                     let span = type_name.span.to(name.span);
-                    declared.requirements.push(Requirement::new(
-                        section,
-                        bus.holds(&patterns),
-                        span,
-                    ));
+                    declared.requirements.push(Requirement::new(section, in_range, span));
                 }
                 Value::Bus(bus)
             }
@@ -118,6 +119,29 @@ fn enumeration<'f, 's>(scope: &Scope, file: &'f File<'s>, name: Name) -> Read<&'
     )
 }
 
+/// `None` if a code has two names, or there are too many to tell: the bus is then shown as bits.
+fn domain(enumeration: &Enumeration) -> Option<Domain> {
+    const WIDEST: usize = 32;
+    const MOST_PATTERNS: usize = 1_024;
+    let patterns: Vec<(usize, &str)> = (enumeration.values.iter().enumerate())
+        .flat_map(|(value, (_, patterns))| patterns.iter().map(move |&pattern| (value, pattern)))
+        .collect();
+    let clash = |&(value, pattern): &(usize, &str), &(other_value, other): &(usize, &str)| {
+        let agree = |(a, b)| a == b || a == b'*' || b == b'*';
+        value != other_value && pattern.bytes().zip(other.bytes()).all(agree)
+    };
+    if enumeration.width > WIDEST
+        || patterns.len() > MOST_PATTERNS
+        || (0..patterns.len()).any(|at| patterns[..at].iter().any(|p| clash(p, &patterns[at])))
+    {
+        return None;
+    }
+    let bits = |pattern: &&str| pattern.chars().map(|c| (c != '*').then_some(c == '1')).collect();
+    let values = (enumeration.values.iter())
+        .map(|(name, patterns)| (name.text.into(), patterns.iter().map(bits).collect()));
+    Some(Domain::Enumeration(values.collect()))
+}
+
 /// Only narrow buses are tried: for a wide one, a requirement that always holds does no harm.
 fn cover_everything(patterns: &[&str], width: usize) -> bool {
     let matches = |pattern: &str, value: u32| {
@@ -133,49 +157,61 @@ fn cover_everything(patterns: &[&str], width: usize) -> bool {
 impl<'s> Declared<'s> {
     fn add_bus(
         &mut self,
-        scope: &Scope,
+        scope: &mut Scope,
         declaration: &Declaration<'s>,
         width: usize,
+        domain: Option<Domain>,
     ) -> Read<Bus<'s>> {
-        let bus =
-            Bus { name: declaration.name.text, first: SignalId::new(self.signals.len()), width };
-        for index in 0..width {
-            let (name, spelling) =
-                (format!("{}_{index}", bus.name), format!("{}[{index}]", bus.name));
-            self.add(scope, declaration.name, Signal { name, spelling, role: declaration.role })?;
-        }
-        Ok(bus)
+        let (name, role) = (declaration.name.text, declaration.role);
+        let first = SignalId::new(scope.signals.len());
+        let bit = |index| {
+            let (name, spelling) = (format!("{name}_{index}"), format!("{name}[{index}]"));
+            self.admit(scope, declaration.name, Signal { name, spelling, role })
+        };
+        let bits: Vec<Signal> = (0..width).map(bit).collect::<Read<_>>()?;
+        let Some(domain) = domain else {
+            for bit in bits {
+                scope.signals.push(bit);
+            }
+            return Ok(Bus { name, first, width, variable: None });
+        };
+        let variable = Variable {
+            name: name.into(),
+            spelling: name.into(),
+            role,
+            bits: Vec::new(),
+            domain,
+            is_generated: false,
+        };
+        Ok(Bus { name, first, width, variable: Some(scope.signals.push_variable(variable, bits)) })
     }
 
-    fn add(&mut self, scope: &Scope, origin: Name<'s>, signal: Signal) -> Read<SignalId> {
-        if self.signals.len() == limits::SIGNALS {
+    /// Checks that there is room for the next signal, and that its name is free.
+    fn admit(&mut self, scope: &Scope, origin: Name<'s>, signal: Signal) -> Read<Signal> {
+        if self.origins.len() == limits::SIGNALS {
             return Err(scope.error(
                 origin.span,
                 format!("there are more signals than the limit of {}", limits::SIGNALS),
             ));
         }
-        if let Some(other) = self.ids.insert(signal.name.clone(), SignalId::new(self.signals.len()))
+        let Signal { name, spelling, .. } = &signal;
+        if let Some((first, span)) =
+            self.taken.insert(name.clone(), (spelling.clone(), origin.span))
         {
-            let (name, first, second) =
-                (&signal.name, &self.signals[other].spelling, &signal.spelling);
-            let error = scope.error(
-                origin.span,
-                format!("`{first}` and `{second}` would both be named `{name}`"),
-            );
-            return Err(error
-                .related(self.origins[other.index()].span, "the other one")
-                .help("rename one of them"));
+            let message = format!("`{first}` and `{spelling}` would both be named `{name}`");
+            let error = scope.error(origin.span, message);
+            return Err(error.related(span, "the other one").help("rename one of them"));
         }
         self.origins.push(origin);
-        Ok(self.signals.push(signal))
+        Ok(signal)
     }
 
     /// One warning for each declaration that has signals in no requirement.
     pub fn warn_of_unused(&self, scope: &Scope, is_used: &[bool]) -> Vec<Diagnostic> {
-        let unused: Vec<SignalId> = self.signals.ids().filter(|id| !is_used[id.index()]).collect();
+        let unused: Vec<SignalId> = scope.signals.ids().filter(|id| !is_used[id.index()]).collect();
         let origin = |id: &SignalId| self.origins[id.index()];
         let warn = |ids: &[SignalId]| {
-            let first = &self.signals[ids[0]].spelling;
+            let first = &scope.signals[ids[0]].spelling;
             let message = match ids.len() {
                 1 => format!("the signal `{first}` is never used"),
                 count => {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::ast::{Arithmetic, Comparison, Expr, Fold, Kind, Measure, SetOp};
+use super::ast::{Arithmetic, Expr, Fold, Kind, Measure, SetOp};
 use super::scope::Scope;
 use super::value::{Bus, Value, set_of};
 use crate::read::check_size;
@@ -56,7 +56,9 @@ impl<'s> Scope<'_, 's> {
             Kind::Measure(measure) => Value::Number(self.measure(measure, &args[0])?),
             Kind::Member => {
                 let member = self.evaluate(&args[0])?;
-                Value::truth(self.set(&args[1])?.contains(&member))
+                self.spend(member.weight(), span)?;
+                let member = member.identity();
+                Value::truth(self.set(&args[1])?.iter().any(|other| other.identity() == member))
             }
             Kind::Set => {
                 let members: Vec<Value> =
@@ -157,47 +159,6 @@ impl<'s> Scope<'_, 's> {
                 Err(error.help(format!("`{name}` has {width} signals, counted from 0")))
             }
         }
-    }
-
-    fn compare(&mut self, comparison: Comparison, expr: &Expr<'s>) -> Read<Value<'s>> {
-        let (left, right) = (self.evaluate(&expr.args[0])?, self.evaluate(&expr.args[1])?);
-        self.spend(left.weight().saturating_add(right.weight()), expr.span)?;
-        let is_equality = matches!(comparison, Comparison::Equal | Comparison::Unequal);
-        let equal = match (&left, &right) {
-            (Value::Number(left), Value::Number(right)) => {
-                return Ok(Value::truth(comparison.holds(*left, *right)));
-            }
-            (Value::Bus(bus), Value::Patterns(patterns))
-            | (Value::Patterns(patterns), Value::Bus(bus))
-                if is_equality =>
-            {
-                let (Bus { name, width, .. }, bits) = (bus, patterns[0].len());
-                if bits != *width {
-                    return Err(self.error(
-                        expr.span,
-                        format!("`{name}` has {width} signals, but the value has {bits} bits"),
-                    ));
-                }
-                bus.holds(patterns)
-            }
-            (Value::Set(left), Value::Set(right)) if is_equality => Formula::constant(
-                left.len() == right.len() && SetOp::Difference.apply(left, right).is_empty(),
-            ),
-            _ => {
-                let error = self.error(
-                    expr.span,
-                    format!("cannot compare {} with {}", left.kind(), right.kind()),
-                );
-                let both_formulas =
-                    matches!((&left, &right), (Value::Formula(_), Value::Formula(_)));
-                return Err(if both_formulas {
-                    error.help("formulas are compared with `<->`")
-                } else {
-                    error
-                });
-            }
-        };
-        Ok(Value::Formula(equal.with_sign(comparison == Comparison::Equal)))
     }
 
     fn measure(&mut self, measure: Measure, expr: &Expr<'s>) -> Read<i64> {

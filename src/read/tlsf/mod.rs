@@ -2,34 +2,37 @@
 
 mod ast;
 mod binding;
+mod compare;
 mod declare;
 mod evaluate;
 mod expression;
+mod names;
 mod scope;
 mod sections;
+#[cfg(test)]
+mod tests;
 mod value;
 
 use std::sync::Arc;
 
 use super::cursor::{Block, Comments, Cursor, Read};
-use crate::spec::{
-    Body, Diagnostic, Op, Requirement, Section, Signals, Source, Span, Spec, limits,
-};
-use ast::{Expr, Fold, Kind};
+use crate::spec::{Body, Diagnostic, Op, Requirement, Section, Source, Span, Spec, limits};
+use ast::{Expr, Fold, Kind, Shape};
 use scope::Scope;
 use value::Value;
 
+const COMMENTS: Comments = Comments { line: &["//"], block: Block::Nested };
+
 pub fn read(source: &Arc<Source>, overrides: &[(String, u32)]) -> Read<Spec> {
-    let mut cursor = Cursor::new(source, Comments { line: &["//"], block: Block::Nested });
+    let mut cursor = Cursor::new(source, COMMENTS);
     let (info, file, mut layout) = sections::file(&mut cursor)?;
     let mut scope = Scope::new(source);
     layout.overrides = declare::globals(&mut scope, &file, overrides)?;
     let declared = declare::signals(&mut scope, &file)?;
 
     let mut splitter = Splitter {
-        signals: &declared.signals,
         requirements: declared.requirements.clone(),
-        is_used: vec![false; declared.signals.len()],
+        is_used: vec![false; scope.signals.len()],
         size: 0,
         entry: Span::default(),
     };
@@ -45,14 +48,31 @@ pub fn read(source: &Arc<Source>, overrides: &[(String, u32)]) -> Read<Spec> {
         warn_of_tight_negation(source, expr, &mut warnings);
     }
     warnings.extend(declared.warn_of_unused(&scope, &is_used));
+    scope.signals.definitions = scope.named_conditions(&file);
     Ok(Spec {
         title: info.title,
         description: info.description,
         strict: info.strict,
         layout: Some(layout),
         warnings,
-        ..Spec::new(source, declared.signals, info.turn, Body::Requirements(requirements))
+        ..Spec::new(source, scope.signals, info.turn, Body::Requirements(requirements))
     })
+}
+
+/// Each untyped bus with its width as the file writes it, fit to end the range `0 <= i < width`.
+pub fn bus_widths(spec: &Spec) -> Vec<(String, String)> {
+    let parsed =
+        spec.layout.as_ref().map(|_| sections::file(&mut Cursor::new(&spec.source, COMMENTS)));
+    let Some(Ok((_, file, _))) = parsed else { return Vec::new() };
+    let width = |declaration: &ast::Declaration| {
+        let (name, Shape::Bus(width)) = (declaration.name.text, &declaration.shape) else {
+            return None;
+        };
+        let text = spec.source.slice(width.span);
+        let is_one_line = !text.contains(['\n', '\r']);
+        Some((name.into(), if is_one_line { text.into() } else { format!("SIZEOF {name}") }))
+    };
+    file.declarations.iter().filter_map(width).collect()
 }
 
 /// The grammar allows `X!a`, but SyFCo takes the `X` for a name and misses an operator after it.
@@ -74,8 +94,7 @@ fn warn_of_tight_negation(source: &Arc<Source>, expr: &Expr, warnings: &mut Vec<
 }
 
 /// Makes one requirement of each conjunct and of each instance of a big conjunction.
-struct Splitter<'d> {
-    signals: &'d Signals,
+struct Splitter {
     requirements: Vec<Requirement>,
     is_used: Vec<bool>,
     size: usize,
@@ -90,7 +109,7 @@ fn is_conjunction(expr: &Expr) -> bool {
     }
 }
 
-impl Splitter<'_> {
+impl Splitter {
     fn split<'s>(
         &mut self,
         scope: &mut Scope<'_, 's>,
@@ -130,7 +149,7 @@ impl Splitter<'_> {
                 self.is_used[id.index()] = true;
             }
         });
-        let formula = written.folded();
+        let formula = names::folded(&written);
         let bodies = if under_always { formula.always() } else { formula }.conjuncts();
         let (instance, is_verbatim) = (self.instance(scope), bodies.len() == 1 && !under_always);
         for body in bodies {
@@ -148,9 +167,10 @@ impl Splitter<'_> {
         let describe = |(variable, value): &(&str, Value)| match value {
             Value::Number(number) => format!("{variable} = {number}"),
             Value::Formula(formula) if formula.size() < 20 => {
-                format!("{variable} = {}", self.signals.text(formula))
+                format!("{variable} = {}", scope.signals.text(formula))
             }
             Value::Bus(bus) => format!("{variable} = {}", bus.name),
+            Value::Patterns(name, _) => format!("{variable} = {name}"),
             other => format!("{variable} = {}", other.kind()),
         };
         scope.locals.iter().map(describe).collect::<Vec<_>>().join(", ")

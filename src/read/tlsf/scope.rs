@@ -8,7 +8,7 @@ use super::ast::{Definition, Name};
 use super::expression::past_operator;
 use super::value::Value;
 use crate::read::cursor::Read;
-use crate::spec::{Diagnostic, Source, Span, limits};
+use crate::spec::{Diagnostic, Formula, Signals, Source, Span, limits};
 
 /// Expressions under evaluation at once, over all calls. It keeps the recursion on the stack.
 const DEEPEST: usize = 10 * limits::RECURSION;
@@ -23,7 +23,12 @@ pub enum Meaning<'f, 's> {
 }
 
 pub struct Scope<'f, 's> {
+    /// The text under evaluation. It differs from `file` in a formula that is not part of the file.
     pub source: &'s Arc<Source>,
+    pub file: &'s Arc<Source>,
+    pub signals: Signals,
+    /// The Boolean calls of definitions that the file's entries make themselves.
+    pub conditions: Vec<Formula>,
     globals: FxHashMap<&'s str, (Meaning<'f, 's>, Span)>,
     /// Arguments and bound variables. Those of the current call start at `frame`.
     pub locals: Vec<(&'s str, Value<'s>)>,
@@ -37,6 +42,9 @@ impl<'f, 's> Scope<'f, 's> {
     pub fn new(source: &'s Arc<Source>) -> Self {
         Scope {
             source,
+            file: source,
+            signals: Signals::default(),
+            conditions: Vec::new(),
             globals: FxHashMap::default(),
             locals: Vec::new(),
             frame: 0,
@@ -66,6 +74,10 @@ impl<'f, 's> Scope<'f, 's> {
         }
     }
 
+    pub fn declares(&self, name: &str) -> bool {
+        self.globals.contains_key(name)
+    }
+
     /// Records the value of a name that is declared already.
     pub fn settle(&mut self, name: Name<'s>, value: Value<'s>) {
         self.globals.insert(name.text, (Meaning::Value(value), name.span));
@@ -86,8 +98,10 @@ impl<'f, 's> Scope<'f, 's> {
             return Err(self.error(span, refusal));
         }
         let mut error = self.error(span, format!("`{name}` is not declared"));
-        error =
-            error.help("declare a signal under INPUTS or OUTPUTS, and anything else under GLOBAL");
+        if Arc::ptr_eq(self.source, self.file) {
+            error = error
+                .help("declare a signal under INPUTS or OUTPUTS, and anything else under GLOBAL");
+        }
         let operand = name.trim_start_matches(['X', 'F', 'G']);
         if operand.is_empty() || self.globals.contains_key(operand) {
             return Err(error.help("TLSF needs a space after an operator, as in `G F a`"));

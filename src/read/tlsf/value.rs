@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::ast::{Arithmetic, Comparison, SetOp};
-use crate::spec::{Formula, SignalId};
+use crate::spec::{Formula, SignalId, VariableId};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Value<'s> {
@@ -15,8 +15,8 @@ pub enum Value<'s> {
     /// Without repeats; numbers are in ascending order.
     Set(Rc<[Value<'s>]>),
     Bus(Bus<'s>),
-    /// The bit patterns of one value of an enumeration.
-    Patterns(Rc<[&'s str]>),
+    /// One value of an enumeration: its name and its bit patterns.
+    Patterns(&'s str, Rc<[&'s str]>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -24,6 +24,8 @@ pub struct Bus<'s> {
     pub name: &'s str,
     pub first: SignalId,
     pub width: usize,
+    /// Present if the bus has a type.
+    pub variable: Option<VariableId>,
 }
 
 impl Bus<'_> {
@@ -50,8 +52,21 @@ impl<'s> Value<'s> {
         match self {
             Value::Set(members) => 1 + members.iter().map(Value::weight).sum::<usize>(),
             Value::Formula(formula) => formula.size(),
-            Value::Patterns(patterns) => patterns.iter().map(|pattern| pattern.len()).sum(),
+            Value::Patterns(_, patterns) => patterns.iter().map(|pattern| pattern.len()).sum(),
             Value::Number(_) | Value::Bus(_) => 1,
+        }
+    }
+
+    /// What makes it the same member of a set as another: names do not count.
+    pub fn identity(&self) -> Self {
+        fn nameless(formula: &Formula) -> Formula {
+            Formula::verbatim(formula.op(), formula.args().iter().map(nameless).collect())
+        }
+        match self {
+            Value::Set(members) => Value::Set(members.iter().map(Value::identity).collect()),
+            Value::Formula(formula) => Value::Formula(nameless(formula)),
+            Value::Patterns(_, patterns) => Value::Patterns("", patterns.clone()),
+            Value::Number(_) | Value::Bus(_) => self.clone(),
         }
     }
 
@@ -61,7 +76,7 @@ impl<'s> Value<'s> {
             Value::Formula(_) => "a formula",
             Value::Set(_) => "a set",
             Value::Bus(_) => "a whole bus",
-            Value::Patterns(_) => "a value of an enumeration",
+            Value::Patterns(..) => "a value of an enumeration",
         }
     }
 }
@@ -71,7 +86,7 @@ pub fn set_of<'s>(mut members: Vec<Value<'s>>) -> Rc<[Value<'s>]> {
         |member| if let Value::Number(number) = member { Some(*number) } else { None },
     );
     let mut seen = FxHashSet::default();
-    members.retain(|member| seen.insert(member.clone()));
+    members.retain(|member| seen.insert(member.identity()));
     members.into()
 }
 
@@ -115,8 +130,9 @@ impl SetOp {
         if self == SetOp::Union {
             return set_of([left, right].concat());
         }
-        let right: FxHashSet<&Value> = right.iter().collect();
-        let is_kept = |member: &&Value| right.contains(member) == (self == SetOp::Intersection);
+        let right: FxHashSet<Value> = right.iter().map(Value::identity).collect();
+        let is_kept =
+            |member: &&Value| right.contains(&member.identity()) == (self == SetOp::Intersection);
         left.iter().filter(is_kept).cloned().collect()
     }
 }

@@ -1,0 +1,89 @@
+//! What TLSF's constructs expand to, against the same thing written out by hand.
+
+use crate::read::Options;
+use crate::spec::{Domain, Formula, Name, Op, Spec};
+use crate::testing::read_spec;
+
+const MODES: &str = "enum mode = IDLE: 00 READ: 01 WRITE: 10;";
+
+fn text(definitions: &str, entries: &str) -> String {
+    format!(
+        "INFO {{ SEMANTICS: Mealy }}
+        GLOBAL {{ PARAMETERS {{ n = 2 }} DEFINITIONS {{ {MODES} {definitions} }} }}
+        MAIN {{ INPUTS {{ a; b; r[n + 1]; mode m }} OUTPUTS {{ mode k; g[2] }}
+        GUARANTEE {{ {entries} }} }}"
+    )
+}
+
+fn spec(definitions: &str, entries: &str) -> Spec {
+    read_spec(&text(definitions, entries), &Options::default())
+}
+
+/// After the two that keep `m` and `k` to their values.
+fn guarantees(spec: &Spec) -> Vec<&Formula> {
+    spec.requirements()[2..].iter().map(|entry| &entry.body).collect()
+}
+
+#[track_caller]
+fn assert_expands(definitions: &str, entry: &str, expected: &str) {
+    let spec = spec(definitions, entry);
+    assert_eq!(spec.signals.ltl(&Formula::and(guarantees(&spec).into_iter().cloned())), expected);
+}
+
+fn definition_text(formula: &Formula) -> &str {
+    match formula.name() {
+        Some(Name::Definition { text, .. }) => text,
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn a_typed_bus_is_one_variable_and_its_comparisons_are_atoms() {
+    let spec = spec("", "m == WRITE; READ != m; m == k");
+    let m = spec.signals.variables().find(|&id| spec.signals[id].name == "m").unwrap();
+    let variable = &spec.signals[m];
+    assert!(matches!(&variable.domain, Domain::Enumeration(values) if values.len() == 3));
+    assert_eq!(spec.signals[variable.bits[1]].name, "m_1");
+    let found = guarantees(&spec);
+    assert_eq!(*found[0], spec.signals.has_value(m, 2));
+    assert_eq!(*found[1], spec.signals.has_value(m, 1).not());
+    assert!(found[2].is_atom());
+    assert_expands("", "m == WRITE", "m_0 & !m_1");
+    assert_expands("", "m != k", "!((m_0 <-> k_0) & (m_1 <-> k_1))");
+    assert_expands("", "g == READ", "!g_0 & g_1");
+    assert_expands("enum bit = LOW: 0 HIGH: 1;", "a == LOW", "!a");
+}
+
+#[test]
+fn a_code_with_two_names_leaves_the_bus_as_bits() {
+    let spec =
+        read_spec(&text("", "m == IDLE").replace("READ: 01", "READ: 0*"), &Options::default());
+    assert!(spec.signals.variables().all(|id| spec.signals[id].domain == Domain::Boolean));
+}
+
+#[test]
+fn definitions_keep_names_that_main_could_write() {
+    let definitions = "idle = !a && (!b && true); unused = a || b; broken = r[9]; live = G F a;
+        busy(i) = r[i] || g[i]; in(bus, value, f) = bus == value || f;";
+    let spec = spec(
+        definitions,
+        "F idle; &&[0 <= i < n] F busy(1 - i); F in(m, READ, !a); F[1:2] (a || false)",
+    );
+    let found = guarantees(&spec);
+    let used = found[..4].iter().map(|entry| definition_text(entry.under(Op::Eventually).unwrap()));
+    assert_eq!(used.collect::<Vec<_>>(), ["idle", "busy(1)", "busy(0)", "in(m, READ, !a)"]);
+    assert!(matches!(found[4].name(), Some(Name::Window { first: 1, last: 2, all: false, .. })));
+    let listed: Vec<&str> = spec.signals.definitions.iter().map(definition_text).collect();
+    assert_eq!(listed, ["idle", "unused", "busy(1)", "busy(0)", "in(m, READ, !a)"]);
+    assert_eq!(
+        super::bus_widths(&spec),
+        [("r", "n + 1"), ("g", "2")].map(|(a, b)| (a.into(), b.into()))
+    );
+}
+
+#[test]
+fn names_change_neither_sets_nor_patterns() {
+    let definitions = "both = a && b; last(f) = f ~ _ && q : q;";
+    assert_expands(definitions, "r[SIZE {both, a && b}] && both IN {a && b}", "r_1");
+    assert_expands(definitions, "last(both)", "b");
+}
