@@ -88,7 +88,7 @@ impl<'s> Cursor<'s> {
     fn skip_blanks(&mut self) {
         loop {
             self.rest = self.rest.trim_start_matches(is_blank);
-            if !self.rest.starts_with(['/', '#']) {
+            if !self.rest.starts_with(['/', '#', '-']) {
                 return;
             }
             if self.comments.line.iter().any(|start| self.rest.starts_with(start)) {
