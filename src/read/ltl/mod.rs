@@ -10,7 +10,8 @@ use super::Options;
 use super::cursor::Read;
 use super::partition::Partition;
 use crate::spec::{
-    Body, Diagnostic, Formula, Op, Requirement, Section, SignalId, Signals, Source, Span, Spec,
+    Body, Diagnostic, Formula, Name, Op, Requirement, Section, SignalId, Signals, Source, Span,
+    Spec,
 };
 use parser::{Node, Vocabulary, parse};
 
@@ -38,12 +39,20 @@ pub fn read(source: &Arc<Source>, options: &Options) -> Read<Spec> {
     })
 }
 
+fn by_either_name(signals: &Signals) -> FxHashMap<&str, SignalId> {
+    let both =
+        |id: SignalId| [(signals[id].name.as_str(), id), (signals[id].spelling.as_str(), id)];
+    signals.ids().flat_map(both).collect()
+}
+
+/// Whether [`read_over`] can only object to a name.
+pub fn is_well_formed(source: &Arc<Source>, signals: &Signals) -> bool {
+    parse(source, Vocabulary::Declared(by_either_name(signals).into_keys().collect())).is_ok()
+}
+
 /// Reads a formula over the signals of a specification, by either of their two names.
 pub fn read_over(source: &Arc<Source>, signals: &Signals) -> Read<Formula> {
-    let ids: FxHashMap<&str, SignalId> = signals
-        .ids()
-        .flat_map(|id| [(signals[id].name.as_str(), id), (signals[id].spelling.as_str(), id)])
-        .collect();
+    let ids = by_either_name(signals);
     let (root, used) = parse(source, Vocabulary::Declared(ids.keys().copied().collect()))?;
     let resolve = |(name, span): &(String, Span)| {
         ids.get(name.as_str()).copied().ok_or_else(|| {
@@ -52,7 +61,18 @@ pub fn read_over(source: &Arc<Source>, signals: &Signals) -> Read<Formula> {
         })
     };
     let resolved = used.iter().map(resolve).collect::<Read<Vec<_>>>()?;
-    Ok(root.formula.substitute(&mut |id| Formula::signal(resolved[id.index()])))
+    Ok(renumbered(&root.formula, &resolved))
+}
+
+/// A window keeps its name, which a plain substitution would drop.
+fn renumbered(formula: &Formula, ids: &[SignalId]) -> Formula {
+    match (formula.name(), formula.op()) {
+        (Some(Name::Window { first, last, all, body }), _) => {
+            renumbered(body, ids).within(*first, *last, *all)
+        }
+        (_, Op::Signal(id)) => Formula::signal(ids[id.index()]),
+        _ => formula.map(|arg| renumbered(arg, ids)),
+    }
 }
 
 /// One requirement for each conjunct, also under `G`.

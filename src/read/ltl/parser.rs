@@ -159,7 +159,9 @@ impl LtlParser<'_, '_> {
         self.cursor.leave();
         let formula = match bounds {
             None => return self.apply(start, op, vec![operand]),
-            Some((first, Some(last))) => operand.formula.within(first, last, op == Op::Always),
+            Some((first, Some(last))) => {
+                operand.formula.folded().within(first, last, op == Op::Always)
+            }
             Some((first, None)) => Formula::new(op, vec![operand.formula]).delayed(first),
         };
         self.node(start, formula, Vec::new())

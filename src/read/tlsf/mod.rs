@@ -7,6 +7,7 @@ mod declare;
 mod evaluate;
 mod expression;
 mod names;
+mod over;
 mod scope;
 mod sections;
 #[cfg(test)]
@@ -14,6 +15,8 @@ mod tests;
 mod value;
 
 use std::sync::Arc;
+
+pub use over::read_over;
 
 use super::cursor::{Block, Comments, Cursor, Read};
 use crate::spec::{Body, Diagnostic, Op, Requirement, Section, Source, Span, Spec, limits};

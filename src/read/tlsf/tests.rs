@@ -1,7 +1,7 @@
 //! What TLSF's constructs expand to, against the same thing written out by hand.
 
 use crate::read::Options;
-use crate::spec::{Domain, Formula, Name, Op, Spec};
+use crate::spec::{Domain, Formula, Name, Op, Source, Spec};
 use crate::testing::read_spec;
 
 const MODES: &str = "enum mode = IDLE: 00 READ: 01 WRITE: 10;";
@@ -86,4 +86,42 @@ fn names_change_neither_sets_nor_patterns() {
     let definitions = "both = a && b; last(f) = f ~ _ && q : q;";
     assert_expands(definitions, "r[SIZE {both, a && b}] && both IN {a && b}", "r_1");
     assert_expands(definitions, "last(both)", "b");
+}
+
+fn over(spec: &Spec, text: &str) -> Result<String, String> {
+    let read = super::read_over(spec, &Source::from_text("--assume", text.into()));
+    read.map(|formula| spec.signals.ltl(&formula)).map_err(|error| error.one_line())
+}
+
+#[test]
+fn an_assumption_may_use_the_words_of_the_file() {
+    let options = Options { parameters: vec![("n".into(), 3)], ..Options::default() };
+    let spec = read_spec(&text("idle = !a; busy(i) = r[i] || b;", "true"), &options);
+    for (written, meant) in [
+        ("G (m != WRITE)", "G!(m_0 & !m_1)"),
+        ("G F r[n]; F idle; // pasted", "GF r_3 & F!a"),
+        ("&&[1 < i <= n] F busy(i)", "F(r_2 | b) & F(r_3 | b)"),
+        ("GF(r_0 & r[1])", "GF(r_0 & r_1)"),
+        ("a -> b U r[0]", "a -> (b U r_0)"),
+        ("a -> b U r[n]", "(a -> b) U r_3"),
+    ] {
+        assert_eq!(over(&spec, written).as_deref(), Ok(meant));
+    }
+}
+
+#[test]
+fn a_bad_assumption_gets_the_error_of_the_language_that_it_is_in() {
+    let spec = spec("idle = !a; busy(i) = r[i];", "true");
+    for (written, error) in [
+        ("G F r[n + 1]", "--assume:1:5: index 3 is out of range for `r`"),
+        ("G (m == RAED)", "--assume:1:9: `RAED` is not declared"),
+        ("G (idle -> c)", "--assume:1:12: `c` is not declared"),
+        ("GF idle", "--assume:1:4: expected an operator, found `idle`"),
+        ("GF c", "--assume:1:4: `c` is not a signal of the specification"),
+        ("GF (a & )", "--assume:1:9: expected a formula, found `)`"),
+        ("busy(1, 2)", "--assume:1:1: `busy` takes 1 argument, but gets 2"),
+        ("busy(7)", "test:2:113: index 7 is out of range for `r`"),
+    ] {
+        assert_eq!(over(&spec, written), Err(error.into()));
+    }
 }
