@@ -51,7 +51,7 @@ fn with_awkward_names(rng: &mut Rng) -> Spec {
     for (id, name) in spec.signals.ids().zip(names) {
         signals.push(Signal::arbitrary(name, spec.signals[id].role));
     }
-    (spec.signals, spec.layout, spec.title) = (signals, None, "a \"title\" \\".into());
+    (spec.signals, spec.layout, spec.title) = (signals, None, "a \"title\"".into());
     spec
 }
 

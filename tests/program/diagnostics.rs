@@ -52,7 +52,7 @@ fn tlsf_syntax() {
         entry("", "request → grant"),
         entry("", "G (grant -> Y request)"),
         entry("", "grant S request"),
-        entry("", "X[!] grant"),
+        entry("DEFINITIONS { f(n) = n == 0 : grant  g = grant; }", "f(0)"),
         (tlsf("", "GUARANTES { true; }"), &[]),
         (tlsf("", "").replace("SEMANTICS: Mealy", "SEMANTICS: Finite,Mealy"), &[]),
         (tlsf("", "").replace('\n', "\r").replace("MAIN {  }", "MAIN {"), &[]),

@@ -25,6 +25,8 @@ pub enum Kind<'s> {
     Index(&'s str),
     /// `_` in a pattern.
     Wildcard,
+    /// As a whole guard, it holds if no other does. Anywhere else it is `true`.
+    Otherwise,
     /// A constant, connective or temporal operator.
     Logic(Op),
     /// `X[n] a`, `F[first:last] a` and `G[first:last] a`: the bounds, then the operand.

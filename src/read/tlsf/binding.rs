@@ -8,6 +8,10 @@ use super::value::Value;
 use crate::read::cursor::Read;
 use crate::spec::{Diagnostic, Formula, Op, limits};
 
+fn has_match(expr: &Expr) -> bool {
+    expr.kind == Kind::Match || expr.args.iter().any(has_match)
+}
+
 impl<'f, 's> Scope<'f, 's> {
     /// The value of a name, or of a call of it.
     pub fn call(&mut self, name: &str, expr: &Expr<'s>) -> Read<Value<'s>> {
@@ -82,9 +86,17 @@ impl<'f, 's> Scope<'f, 's> {
         }
     }
 
+    /// Guards are tried in order; then a case without one, and only then `otherwise`.
     fn first_case(&mut self, definition: &Definition<'s>) -> Read<Option<Value<'s>>> {
         let bound = self.locals.len();
-        for (guard, value) in &definition.cases {
+        let rank = |guard: &Option<Expr>| match guard {
+            Some(Expr { kind: Kind::Otherwise, .. }) => 2,
+            None => 1,
+            Some(_) => 0,
+        };
+        let ranked =
+            |wanted| definition.cases.iter().filter(move |(guard, _)| rank(guard) == wanted);
+        for (guard, value) in (0..3).flat_map(ranked) {
             if guard.as_ref().map_or(Ok(true), |guard| self.guard_holds(guard))? {
                 return self.evaluate(value).map(Some);
             }
@@ -97,6 +109,17 @@ impl<'f, 's> Scope<'f, 's> {
         if guard.kind == Kind::Match {
             let subject = self.formula(&guard.args[0])?;
             return self.matches(&guard.args[1], &subject);
+        }
+        if let Kind::Logic(op @ (Op::Not | Op::And | Op::Or)) = guard.kind
+            && has_match(guard)
+        {
+            let decisive = op != Op::And;
+            for part in &guard.args {
+                if self.guard_holds(part)? == decisive {
+                    return Ok(op == Op::Or);
+                }
+            }
+            return Ok(op != Op::Or);
         }
         let condition = self.formula(guard)?;
         self.spend(condition.size(), guard.span)?;

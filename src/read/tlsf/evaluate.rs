@@ -37,15 +37,8 @@ impl<'s> Scope<'_, 's> {
                 let args = args.iter().map(|arg| self.formula(arg)).collect::<Read<_>>()?;
                 Value::Formula(Formula::verbatim(op, args))
             }
-            Kind::Bounded(op) => {
-                let (first, last) = (self.delay(&args[0])?, self.delay(&args[args.len() - 2])?);
-                self.spend(2 * first.max(last), span)?;
-                Value::Formula(self.formula(&args[args.len() - 1])?.within(
-                    first,
-                    last,
-                    op == Op::Always,
-                ))
-            }
+            Kind::Otherwise => Value::truth(true),
+            Kind::Bounded(op) => Value::Formula(self.window(op, expr)?),
             Kind::Arithmetic(op) => {
                 let (left, right) = (self.number(&args[0])?, self.number(&args[1])?);
                 Value::Number(op.apply(left, right).map_err(|why| self.error(span, why))?)
@@ -129,11 +122,25 @@ impl<'s> Scope<'_, 's> {
         }
     }
 
-    fn delay(&mut self, expr: &Expr<'s>) -> Read<usize> {
-        let steps = self.number(expr)?;
+    fn window(&mut self, op: Op, expr: &Expr<'s>) -> Read<Formula> {
+        let args = &expr.args;
+        let (from, to, body) = (&args[0], &args[args.len() - 2], &args[args.len() - 1]);
+        let (first, last) = (self.number(from)?, self.number(to)?);
+        if last < first {
+            if op == Op::Eventually {
+                self.empty_window.get_or_insert(from.span.to(to.span));
+            }
+            return Ok(Formula::constant(op == Op::Always));
+        }
+        let (first, last) = (self.delay(first, from.span)?, self.delay(last, to.span)?);
+        self.spend(2 * last, expr.span)?;
+        Ok(self.formula(body)?.within(first, last, op == Op::Always))
+    }
+
+    fn delay(&self, steps: i64, span: Span) -> Read<usize> {
         usize::try_from(steps).ok().filter(|&steps| steps <= limits::DELAY).ok_or_else(|| {
             self.error(
-                expr.span,
+                span,
                 format!(
                     "a number of steps must be from 0 to the limit of {}, but this is {steps}",
                     limits::DELAY

@@ -32,8 +32,8 @@ enum Level {
 }
 
 pub fn identifier(text: &str) -> Lexed<'_> {
-    let first = |c: char| c.is_ascii_alphabetic() || "_@".contains(c);
-    word(text, first, |c| c.is_ascii_alphanumeric() || "_@'".contains(c))
+    let first = |c: char| c.is_alphabetic() || "_@".contains(c);
+    word(text, first, |c| c.is_alphanumeric() || "_@'".contains(c))
 }
 
 /// A word, or the longest operator symbol.
@@ -184,29 +184,23 @@ fn prefixed<'s>(cursor: &mut Cursor<'s>) -> Read<Expr<'s>> {
         Kind::Big(_) if !cursor.eat("[") => return Err(before.expected("an expression")),
         Kind::Big(_) => args = list(cursor, "]", bracket)?,
         Kind::Logic(op) if op != Op::Not && cursor.eat("[") => {
-            kind = Kind::Bounded(op);
-            refuse_strong_next(cursor)?;
-            args.push(expression(cursor)?);
-            if op != Op::Next {
-                cursor.expect(":")?;
+            // On infinite traces the strong forms, with a `!` at either end, mean the same.
+            let is_plain_next = cursor.eat("!") && op == Op::Next && cursor.sees("]");
+            if !is_plain_next {
+                kind = Kind::Bounded(op);
                 args.push(expression(cursor)?);
+                if op != Op::Next {
+                    cursor.expect(":")?;
+                    args.push(expression(cursor)?);
+                }
+                cursor.eat("!");
             }
-            refuse_strong_next(cursor)?;
             cursor.close("]", bracket)?;
         }
         _ => {}
     }
     args.push(climb(cursor, level)?);
     node(cursor, start, kind, args)
-}
-
-fn refuse_strong_next(cursor: &Cursor) -> Read<()> {
-    if !cursor.sees("!") {
-        return Ok(());
-    }
-    let message =
-        "the strong next `X[!]` belongs to finite-trace semantics, which is not supported";
-    Err(cursor.error(cursor.next_token(), message))
 }
 
 /// Expressions with commas between them, up to the bracket that closes the one at `opening`.
@@ -226,9 +220,8 @@ fn close(cursor: &mut Cursor, bracket: &str, opening: usize) -> Read<()> {
 /// Adds to an error after a whole expression what the next token suggests was meant.
 pub fn with_likely_cause(cursor: &Cursor, error: Diagnostic) -> Diagnostic {
     let next = cursor.source.slice(cursor.next_token());
-    let previous = cursor.source.text[..cursor.last_taken().end]
-        .rsplit(|c: char| !c.is_ascii_alphanumeric())
-        .next();
+    let previous =
+        cursor.source.text[..cursor.last_taken().end].rsplit(|c: char| !c.is_alphanumeric()).next();
     if let Some(refusal) = past_operator(next).filter(|_| ["S", "T"].contains(&next)) {
         return cursor.error(cursor.next_token(), refusal);
     }
@@ -245,7 +238,7 @@ pub fn with_likely_cause(cursor: &Cursor, error: Diagnostic) -> Diagnostic {
         {
             error.help("TLSF needs a space between operators, as in `G F`")
         }
-        _ if next.starts_with(|c: char| c.is_ascii_alphanumeric() || "(!_@".contains(c)) => {
+        _ if next.starts_with(|c: char| c.is_alphanumeric() || "(!_@".contains(c)) => {
             let missing = if cursor.starts_line() { "a `;` or an operator" } else { "an operator" };
             error.help(format!("{missing} such as `&&`, `||` or `->` is missing before this"))
         }
@@ -267,7 +260,9 @@ fn primary<'s>(cursor: &mut Cursor<'s>) -> Read<Expr<'s>> {
         (Kind::Measure(Measure::Size), vec![set])
     } else if cursor.rest().starts_with(|c: char| c.is_ascii_digit()) {
         (Kind::Number(cursor.number("this number", i64::MAX as usize)? as i64), Vec::new())
-    } else if keyword(cursor, "true") || keyword(cursor, "otherwise") {
+    } else if keyword(cursor, "otherwise") {
+        (Kind::Otherwise, Vec::new())
+    } else if keyword(cursor, "true") {
         (Kind::Logic(Op::Const(true)), Vec::new())
     } else if keyword(cursor, "false") {
         (Kind::Logic(Op::Const(false)), Vec::new())

@@ -50,6 +50,10 @@ pub fn read(source: &Arc<Source>, overrides: &[(String, u32)]) -> Read<Spec> {
     for expr in cases.chain(file.entries.iter().map(|(_, entry)| entry)) {
         warn_of_tight_negation(source, expr, &mut warnings);
     }
+    warnings.extend(scope.empty_window.map(|span| {
+        let message = "`F` over an empty range is read as false, but SyFCo makes it true";
+        scope.error(span, message).into_warning()
+    }));
     warnings.extend(declared.warn_of_unused(&scope, &is_used));
     scope.signals.definitions = scope.named_conditions(&file);
     Ok(Spec {

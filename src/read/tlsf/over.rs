@@ -8,7 +8,7 @@ use super::scope::Scope;
 use super::{COMMENTS, declare, names, sections};
 use crate::read::cursor::{Cursor, Read};
 use crate::read::{check_size, ltl};
-use crate::spec::{Diagnostic, Formula, Source, Span, Spec};
+use crate::spec::{Diagnostic, Formula, SignalId, Source, Span, Spec};
 
 /// What is LTL over the signals is read as LTL, with Spot's precedence. Anything else is read as
 /// the entries of a section would be.
@@ -32,7 +32,7 @@ pub fn read_over(spec: &Spec, source: &Arc<Source>) -> Read<Formula> {
     // The error that helps is that of the language which the author had in mind.
     let place = |error: &Diagnostic| (error.line(), error.column());
     let is_global = |word: &str| {
-        let is_signal = |id| spec.signals[id].name == word;
+        let is_signal = |id: SignalId| spec.signals[id].name == word;
         scope.declares(word) && !spec.signals.ids().any(is_signal)
     };
     let meant_tlsf = match (is_tlsf, ltl::is_well_formed(source, &spec.signals)) {

@@ -29,6 +29,8 @@ pub struct Scope<'f, 's> {
     pub signals: Signals,
     /// The Boolean calls of definitions that the file's entries make themselves.
     pub conditions: Vec<Formula>,
+    /// The first range of an `F` that turned out empty.
+    pub empty_window: Option<Span>,
     globals: FxHashMap<&'s str, (Meaning<'f, 's>, Span)>,
     /// Arguments and bound variables. Those of the current call start at `frame`.
     pub locals: Vec<(&'s str, Value<'s>)>,
@@ -45,6 +47,7 @@ impl<'f, 's> Scope<'f, 's> {
             file: source,
             signals: Signals::default(),
             conditions: Vec::new(),
+            empty_window: None,
             globals: FxHashMap::default(),
             locals: Vec::new(),
             frame: 0,

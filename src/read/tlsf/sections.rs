@@ -4,21 +4,22 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{is_a, take_till};
 use nom::character::complete::{char, space0};
-use nom::combinator::not;
+use nom::combinator::{not, recognize};
 use nom::sequence::{delimited, terminated};
 
 use super::ast::{Declaration, Definition, Enumeration, Expr, File, Info, Shape};
 use super::expression::{expression, identifier, keyword, name, with_likely_cause};
-use crate::read::cursor::{Cursor, Read, escaped_string};
+use crate::read::cursor::{Cursor, Lexed, Read, escaped_string};
 use crate::spec::{Role, Section, Span, TlsfLayout, Turn};
 
-const MAIN_SECTIONS: [&str; 11] = [
+const MAIN_SECTIONS: [&str; 12] = [
     "INITIALLY",
     "PRESET",
     "REQUIRE",
     "ASSERT",
     "ASSUME",
     "GUARANTEE",
+    "REQUIREMENTS",
     "INVARIANTS",
     "ASSUMPTIONS",
     "GUARANTEES",
@@ -92,9 +93,22 @@ fn entries<'s>(
     Ok(unterminated)
 }
 
+/// A backslash protects the next character, but is only dropped before a quote.
+fn quoted(text: &str) -> Lexed<'_, String> {
+    let unquote = |written: &str| {
+        let (mut content, mut rest) = (String::new(), written[1..written.len() - 1].chars());
+        while let Some(c) = rest.next() {
+            let protected = if c == '\\' { rest.next() } else { None };
+            content.extend((protected != Some('"')).then_some(c).into_iter().chain(protected));
+        }
+        content
+    };
+    recognize(escaped_string).map(unquote).parse(text)
+}
+
 fn string(cursor: &mut Cursor) -> Read<String> {
     let typographic = delimited(char('“'), take_till(|c| c == '”'), char('”')).map(String::from);
-    cursor.take(alt((escaped_string, typographic))).ok_or_else(|| match cursor.sees("\"") {
+    cursor.take(alt((quoted, typographic))).ok_or_else(|| match cursor.sees("\"") {
         true => cursor.error(cursor.next_token(), "this string is never closed"),
         false => cursor.expected("text in double quotes"),
     })
@@ -210,16 +224,21 @@ fn definition<'s>(cursor: &mut Cursor<'s>) -> Read<Definition<'s>> {
     cursor.expect("=")?;
     loop {
         let first = expression(cursor)?;
-        if !cursor.eat(":") {
-            if !definition.cases.is_empty() {
-                return Err(cursor
-                    .expected("`:` after this guard")
-                    .help("or is a `;` missing before it?"));
+        if cursor.eat(":") {
+            definition.cases.push((Some(first), expression(cursor)?));
+        } else {
+            let mut ahead = cursor.clone();
+            let is_last = !(expression(&mut ahead).is_ok() && ahead.sees(":"));
+            let is_second = definition.cases.iter().any(|(guard, _)| guard.is_none());
+            if is_second || (cursor.sees("=") && !definition.cases.is_empty()) {
+                let error = cursor.expected("`:` after this guard");
+                return Err(error.help("or is a `;` missing before it?"));
             }
             definition.cases.push((None, first));
-            return Ok(definition);
+            if is_last {
+                return Ok(definition);
+            }
         }
-        definition.cases.push((Some(first), expression(cursor)?));
         if cursor.sees(";") || cursor.sees("}") {
             return Ok(definition);
         }
@@ -269,7 +288,7 @@ fn main_section<'s>(
         "OUTPUTS" => return declarations(cursor, Role::Output, file),
         "INITIALLY" => Section::Initially,
         "PRESET" => Section::Preset,
-        "REQUIRE" => Section::Require,
+        "REQUIRE" | "REQUIREMENTS" => Section::Require,
         "ASSERT" | "INVARIANTS" => Section::Assert,
         "ASSUME" | "ASSUMPTIONS" => Section::Assume,
         _ => Section::Guarantee,

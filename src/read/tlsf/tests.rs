@@ -125,3 +125,42 @@ fn a_bad_assumption_gets_the_error_of_the_language_that_it_is_in() {
         assert_eq!(over(&spec, written), Err(error.into()));
     }
 }
+
+#[test]
+fn otherwise_yields_to_every_guard_wherever_it_stands() {
+    for cases in [
+        "otherwise : a  i == 0 : b  i == 1 : r[0]",
+        "i == 0 : b  (otherwise) : a  i == 1 : r[0]",
+        "i == 0 : b  i == 1 : r[0]  a",
+        "a  i == 0 : b  i == 1 : r[0]",
+        "otherwise : g[0]  i == 0 : b  i == 1 : r[0]  a",
+    ] {
+        assert_expands(&format!("f(i) = {cases};"), "f(0) && X f(1) && F f(2)", "b & X r_0 & F a");
+    }
+    let later = "later(i, f) = otherwise : X later(i - 1, f)  i == 0 : f;";
+    assert_expands(later, "later(2, a)", "XX a");
+    let deep = "f(i, p) = (p ~ X q) && i > 0 : q  !(p ~ F _) : b  otherwise : p;";
+    assert_expands(deep, "f(1, X a) && X f(0, X a) && f(1, F a)", "a & X b & F a");
+}
+
+#[test]
+fn strong_operators_and_empty_ranges_have_their_plain_meaning() {
+    assert_expands("", "X[!] a && X[!2] b && X[n!] a", "X a & XX b & XX a");
+    assert_expands("", "F[!0:1] a && G[1:1!] b", "(a | X a) & X b");
+    assert_expands("", "a && G[0:n - 3] r[9] && G[5000:1] b", "a");
+    assert_expands("", "a || F[0:n - 3] b", "a");
+    assert!(spec("", "F[1:0] a").warnings[0].message().contains("empty range"));
+}
+
+#[test]
+fn names_take_any_letter_and_titles_keep_backslashes() {
+    let spec = read_spec(
+        r#"INFO { TITLE: "a /\ \"b\" \\" DESCRIPTION: "C:\new" SEMANTICS: Mealy }
+        MAIN { INPUTS { tür; 门[1] } OUTPUTS { öffnen } REQUIREMENTS { tür -> 门[0] } }"#,
+        &Options::default(),
+    );
+    assert_eq!((spec.title.as_str(), spec.description.as_str()), (r#"a /\ "b" \\"#, r"C:\new"));
+    let entry = &spec.requirements()[0];
+    assert_eq!(entry.section.keyword(), "REQUIRE");
+    assert_eq!(spec.signals.text(&entry.body), "tür -> 门[0]");
+}
