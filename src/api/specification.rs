@@ -247,9 +247,7 @@ impl Specification {
         assumptions: &[&str],
     ) -> Result<Judgement, Error> {
         self.with_engine(|engine| {
-            let read = |&text: &&str| {
-                read::read_over(&Source::from_text(origin, text.into()), &self.spec.signals)
-            };
+            let read = |&text: &&str| read::assumption(&self.spec, &Source::from_text(origin, text.into()));
             let formula =
                 Formula::and(assumptions.iter().map(read).collect::<Result<Vec<_>, _>>()?);
             engine.stage("judging the assumption");
@@ -262,8 +260,8 @@ impl Specification {
         let names_of = |id: VariableId| {
             let variable = &signals[id];
             [
-                &variable.name,
-                &variable.spelling,
+                variable.name.as_str(),
+                variable.spelling.as_str(),
                 variable.element().map_or(&*variable.name, |(array, _)| array),
             ]
         };

@@ -17,9 +17,9 @@ use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::digit1;
 
 pub use decode::{decode, encode};
-pub use ltl::read_over;
 pub use partition::read_part_file;
 pub use pgsolver::NumberedGame;
+pub use tlsf::bus_widths;
 
 use crate::spec::{Diagnostic, Encoding, Formula, Source, Span, Spec, Turn, limits};
 use cursor::{Block, Comments, Cursor, Read};
@@ -120,6 +120,14 @@ pub fn read(source: &Arc<Source>, format: Format, options: &Options) -> Read<Inp
         spec.warnings.push(Diagnostic::new(message).help("save the file as UTF-8").into_warning());
     }
     Ok(Input::Specification(spec))
+}
+
+/// A formula over the words of `spec`, in Spot's syntax or in the language of its file.
+pub fn assumption(spec: &Spec, text: &Arc<Source>) -> Read<Formula> {
+    match spec.layout {
+        Some(_) => tlsf::read_over(spec, text),
+        None => ltl::read_over(text, &spec.signals),
+    }
 }
 
 /// Checks a formula that expansion has just made against the limits on its size.

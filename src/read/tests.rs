@@ -8,9 +8,10 @@ use crate::engine::explicit::Explicit;
 use crate::game::tests::random_game;
 use crate::guard::guarded;
 use crate::progress::Progress;
-use crate::report::{hoa, pgsolver, tlsf};
+use crate::report::{hoa, pgsolver};
 use crate::spec::{Body, Error, Formula, Role, Signal, Signals, Source, Span, Spec};
 use crate::testing::*;
+use crate::write::{Target, convert};
 
 const AWKWARD_NAMES: [&str; 16] = [
     "o",
@@ -37,7 +38,7 @@ fn formulas_read_back_in_both_syntaxes_and_in_each_others() {
     for round in 0..1500 {
         let formula = random_formula(&mut rng, 6, ALL_OPERATORS, 1 + round % 14).folded();
         let as_ltl =
-            |text: String| super::read_over(&Source::from_text("test", text), &signals).unwrap();
+            |text: String| super::ltl::read_over(&Source::from_text("test", text), &signals).unwrap();
         assert_eq!(as_ltl(signals.ltl(&formula)), formula);
         assert_eq!(as_ltl(signals.text(&formula)), formula);
         let as_tlsf = spec_with("Mealy", &format!("GUARANTEE {{ {} }}", signals.text(&formula)));
@@ -62,11 +63,11 @@ fn any_names_survive_ltl_and_tlsf() {
         let spec = with_awkward_names(&mut rng);
         let formula = spec.contract().unwrap().formula();
         assert_eq!(
-            super::read_over(&Source::from_text("test", spec.signals.ltl(&formula)), &spec.signals)
+            super::ltl::read_over(&Source::from_text("test", spec.signals.ltl(&formula)), &spec.signals)
                 .unwrap(),
             formula
         );
-        let back = read_spec(&tlsf::basic(&spec, &[]), &Options::default());
+        let back = read_spec(&convert(&spec, Target::Tlsf, &Progress::default()).unwrap(), &Options::default());
         assert_eq!(
             (back.contract().unwrap().formula(), back.turn, back.strict, &back.title),
             (formula, spec.turn, spec.strict, &spec.title)

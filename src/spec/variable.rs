@@ -1,6 +1,6 @@
 //! Variables as the source declares them, each held in one or more signals.
 
-use super::{Formula, Op, Role, SignalId};
+use super::{Formula, Letter, Op, Role, SignalId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VariableId(pub(super) u32);
@@ -75,6 +75,23 @@ impl Variable {
         match &self.domain {
             Domain::Enumeration(values) => values[value as usize].0.clone(),
             Domain::Boolean | Domain::Integer { .. } => value.to_string(),
+        }
+    }
+
+    /// `None` if its bits stand for no value.
+    pub fn value_in(&self, letter: &Letter) -> Option<i64> {
+        let bits = || self.bits.iter().map(|bit| letter[bit.index()]);
+        let fits = |pattern: &Pattern| {
+            bits().zip(pattern).all(|(bit, wanted)| wanted.is_none_or(|wanted| wanted == bit))
+        };
+        match &self.domain {
+            Domain::Enumeration(values) => {
+                values.iter().position(|value| value.1.iter().any(fits)).map(|index| index as i64)
+            }
+            Domain::Boolean | Domain::Integer { .. } => {
+                let code = bits().rev().fold(0, |code, bit| 2 * code + i64::from(bit));
+                Some(self.values().start() + code).filter(|value| self.values().contains(value))
+            }
         }
     }
 
