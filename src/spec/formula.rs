@@ -1,11 +1,14 @@
 //! LTL formulas: immutable, shared, and compared by structure.
+//!
+//! A circuit can be exponentially larger as a tree, so a recursive walk goes through a [`Memo`].
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashSet, FxHasher};
 
-use super::{Name, SignalId};
+use super::memo::SMALL;
+use super::{Memo, Name, SignalId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Op {
@@ -38,15 +41,16 @@ impl Op {
     }
 }
 
-#[derive(Debug, Clone, Eq)]
+#[derive(Debug, Clone)]
 pub struct Formula(Arc<Node>);
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 struct Node {
     hash: u64,
     op: Op,
     size: u32,
     depth: u32,
+    length: u32,
     is_boolean: bool,
     args: Vec<Formula>,
     name: Option<Box<Name>>,
@@ -54,7 +58,33 @@ struct Node {
 
 impl PartialEq for Formula {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+        self.0.equals(&other.0, &mut FxHashSet::default())
+    }
+}
+
+impl Eq for Formula {}
+
+impl Node {
+    /// A pair in `met` need not be compared again: had it differed, the comparison would be over.
+    fn equals(&self, other: &Node, met: &mut FxHashSet<[*const Node; 2]>) -> bool {
+        if std::ptr::eq(self, other) {
+            return true;
+        }
+        if (self.hash, self.op, self.args.len()) != (other.hash, other.op, other.args.len()) {
+            return false;
+        }
+        if self.size as usize > SMALL && !met.insert([self, other]) {
+            return true;
+        }
+        let mut same = |a: &Formula, b: &Formula| a.0.equals(&b.0, met);
+        let same_name = match (self.name.as_deref(), other.name.as_deref()) {
+            (
+                Some(Name::Definition { text, meaning }),
+                Some(Name::Definition { text: other_text, meaning: other_meaning }),
+            ) => text == other_text && same(meaning, other_meaning),
+            (name, other_name) => name == other_name,
+        };
+        same_name && self.args.iter().zip(&other.args).all(|(a, b)| same(a, b))
     }
 }
 
@@ -74,6 +104,9 @@ impl Formula {
             op,
             size: args.iter().fold(1, |sum: u32, arg| sum.saturating_add(arg.0.size)),
             depth: 1 + args.iter().map(|arg| arg.0.depth).max().unwrap_or(0),
+            length: (args.iter()).fold(u32::from(matches!(op, Op::Signal(_))), |sum, arg| {
+                sum.saturating_add(arg.0.length)
+            }),
             is_boolean: !op.is_temporal() && args.iter().all(Formula::is_boolean),
             args,
             name: None,
@@ -87,8 +120,12 @@ impl Formula {
         }
         let mut hasher = FxHasher::default();
         (self, &name).hash(&mut hasher);
+        let length = match &name {
+            Name::Window { body, .. } => body.0.length,
+            Name::Comparison(_) | Name::Definition { .. } => 1,
+        };
         let (hash, args, name) = (hasher.finish(), self.0.args.clone(), Some(Box::new(name)));
-        Formula(Arc::new(Node { hash, args, name, ..*self.0 }))
+        Formula(Arc::new(Node { hash, length, args, name, ..*self.0 }))
     }
 
     pub fn name(&self) -> Option<&Name> {
@@ -255,6 +292,13 @@ impl Formula {
         self.0.size as usize
     }
 
+    /// Operands in the formula if its large shared parts count once, which is what a walk costs.
+    pub fn shared_size(&self) -> usize {
+        let mut size = 1;
+        self.visit(&mut |part| size += part.args().len());
+        size
+    }
+
     pub fn depth(&self) -> usize {
         self.0.depth as usize
     }
@@ -273,23 +317,55 @@ impl Formula {
 
     /// What [`Formula::new`] makes of a verbatim formula, at every level.
     pub fn folded(&self) -> Formula {
-        self.map(Formula::folded)
+        self.rewritten(&mut |_| None)
     }
 
     pub fn substitute(&self, value: &mut impl FnMut(SignalId) -> Formula) -> Formula {
-        match self.op() {
-            Op::Signal(id) => match value(id) {
-                same if same.op() == self.op() && same.name().is_none() => self.clone(),
-                other => other,
-            },
-            _ => self.map(|arg| arg.substitute(value)),
-        }
+        self.rewritten(&mut |part| match part.op() {
+            Op::Signal(id) => {
+                Some(value(id)).filter(|new| new.op() != part.op() || new.name().is_some())
+            }
+            _ => None,
+        })
     }
 
-    /// Calls `visitor` on every subformula, outermost and leftmost first.
+    /// With the outermost parts replaced for which `replace` has a replacement, and folded.
+    pub fn rewritten(&self, replace: &mut impl FnMut(&Formula) -> Option<Formula>) -> Formula {
+        fn walk(
+            formula: &Formula,
+            replace: &mut impl FnMut(&Formula) -> Option<Formula>,
+            memo: &mut Memo<Formula>,
+        ) -> Formula {
+            memo.of(formula, |memo| {
+                replace(formula).unwrap_or_else(|| formula.map(|arg| walk(arg, replace, memo)))
+            })
+        }
+        walk(self, replace, &mut Memo::default())
+    }
+
+    /// Calls `visitor` on every subformula, outermost and leftmost first, and goes on to the
+    /// operands if it returns true. A large part that occurs again is skipped.
+    pub fn descend<'a>(&'a self, visitor: &mut impl FnMut(&'a Formula) -> bool) {
+        fn walk<'a>(
+            formula: &'a Formula,
+            visitor: &mut impl FnMut(&'a Formula) -> bool,
+            memo: &mut Memo<()>,
+        ) {
+            memo.of(formula, |memo| {
+                if visitor(formula) {
+                    formula.args().iter().for_each(|arg| walk(arg, visitor, memo));
+                }
+            })
+        }
+        walk(self, visitor, &mut Memo::default())
+    }
+
+    /// Calls `visitor` at least once on every subformula, outermost and leftmost first.
     pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Formula)) {
-        visitor(self);
-        self.args().iter().for_each(|arg| arg.visit(visitor));
+        self.descend(&mut |part| {
+            visitor(part);
+            true
+        });
     }
 
     /// Each signal once, in order of appearance.
@@ -303,30 +379,35 @@ impl Formula {
     }
 
     /// Calls `visitor` on what a reader sees: nothing inside an atom, and a window's body once.
-    pub fn visit_as_written<'a>(&'a self, visitor: &mut impl FnMut(&'a Formula)) {
-        visitor(self);
-        match self.name() {
-            Some(Name::Window { body, .. }) => body.visit_as_written(visitor),
-            Some(Name::Comparison(_) | Name::Definition { .. }) => {}
-            None => self.args().iter().for_each(|arg| arg.visit_as_written(visitor)),
-        }
+    pub fn visit_as_written<'a>(&'a self, visitor: &mut dyn FnMut(&'a Formula)) {
+        self.descend(&mut |part| {
+            visitor(part);
+            if let Some(Name::Window { body, .. }) = part.name() {
+                body.visit_as_written(visitor);
+            }
+            part.name().is_none()
+        });
     }
 
     /// Occurrences of atoms: the measure of how long an assumption is.
     pub fn length(&self) -> usize {
-        let mut count = 0;
-        self.visit_as_written(&mut |part| count += usize::from(part.is_atom()));
-        count
+        self.0.length as usize
     }
 
     /// The conjuncts, also those under `G`: `G (a & b)` gives `G a` and `G b`.
     pub fn conjuncts(&self) -> Vec<Formula> {
-        match self.op() {
-            Op::Const(true) => Vec::new(),
-            _ if matches!(self.name(), Some(Name::Comparison(_))) => vec![self.clone()],
-            Op::And => self.args().iter().flat_map(Formula::conjuncts).collect(),
-            Op::Always => self.args()[0].conjuncts().iter().map(Formula::always).collect(),
-            _ => vec![self.clone()],
-        }
+        let mut conjuncts = Vec::new();
+        self.descend(&mut |part| {
+            match part.op() {
+                Op::Const(true) => {}
+                Op::And if !matches!(part.name(), Some(Name::Comparison(_))) => return true,
+                Op::Always => {
+                    conjuncts.extend(part.args()[0].conjuncts().iter().map(Formula::always))
+                }
+                _ => conjuncts.push(part.clone()),
+            }
+            false
+        });
+        conjuncts
     }
 }

@@ -1,6 +1,6 @@
 //! Limits on input, set far above what real specifications need. `docs/limits.md` lists them.
 
-/// Bytes in a TLSF or LTL file.
+/// Bytes in a TLSF, LTL, Spectra or slugs file.
 pub const SPECIFICATION_BYTES: usize = 16 << 20;
 /// Bytes in any file.
 pub const FILE_BYTES: usize = 512 << 20;
@@ -17,6 +17,10 @@ pub const RECURSION: usize = 2_000;
 /// Expressions evaluated and set members made while TLSF is expanded.
 pub const EXPANSION_STEPS: usize = 5_000_000;
 pub const SIGNALS: usize = 10_000;
+/// The size of any number in Spectra or slugs, also halfway through a calculation.
+pub const INTEGER: i64 = 1_000_000_000_000_000;
+/// Values of one integer variable.
+pub const RANGE: i64 = 1 << 16;
 /// Vertices of a game, or states of an automaton.
 pub const VERTICES: usize = 100_000_000;
 pub const ACCEPTANCE_SETS: usize = 20_000;

@@ -1,6 +1,6 @@
 //! Infinite traces that end in a loop, and what holds on them.
 
-use super::{Formula, Op};
+use super::{Formula, Memo, Op};
 
 /// The value of each signal in one step, by [`super::SignalId`].
 pub type Letter = Vec<bool>;
@@ -43,9 +43,19 @@ impl Lasso {
 
     /// Whether `formula` holds from each of the steps.
     pub fn truth(&self, formula: &Formula) -> Vec<bool> {
-        let args: Vec<Vec<bool>> = formula.args().iter().map(|arg| self.truth(arg)).collect();
+        self.shared_truth(formula, &mut Memo::default())
+    }
+
+    fn shared_truth(&self, formula: &Formula, memo: &mut Memo<Vec<bool>>) -> Vec<bool> {
+        memo.of(formula, |memo| {
+            let args = formula.args().iter().map(|arg| self.shared_truth(arg, memo));
+            self.apply(formula.op(), &args.collect::<Vec<_>>())
+        })
+    }
+
+    fn apply(&self, op: Op, args: &[Vec<bool>]) -> Vec<bool> {
         let each = |holds: &dyn Fn(usize) -> bool| (0..self.steps.len()).map(holds).collect();
-        match formula.op() {
+        match op {
             Op::Const(value) => each(&|_| value),
             Op::Signal(id) => each(&|t| self.steps[t][id.index()]),
             Op::Not => each(&|t| !args[0][t]),
