@@ -32,6 +32,8 @@ pub struct Vocabulary {
 
 /// Among more variables, comparing every two costs more than it is likely to give.
 const MOST_COMPARED: usize = 6;
+/// "Keeps its value" spells out each value, so it is for variables of up to this many bits.
+const WIDEST_UNCHANGED: usize = 6;
 /// Up to this many conditions are also tried one at a time.
 const MOST_TRIED_ALONE: usize = 12;
 
@@ -47,8 +49,8 @@ impl Vocabulary {
         // TLSF cannot compare two buses.
         let has_pairs = signals.language != Language::Tlsf && typed.len() <= MOST_COMPARED;
         for (position, &(left, delay)) in typed.iter().enumerate() {
-            if slots.contains(&(left, delay + 1)) {
-                conditions.push(unchanged(signals, left).delayed(delay));
+            if slots.contains(&(left, delay + 1)) && signals[left].bits.len() <= WIDEST_UNCHANGED {
+                conditions.push(signals.unchanged(left).delayed(delay));
             }
             for &(right, _) in typed[..position].iter().filter(|slot| has_pairs && slot.1 == delay)
             {
@@ -72,18 +74,6 @@ impl Vocabulary {
         }
         Vocabulary { slots, conditions }
     }
-}
-
-/// That a variable has the same value in the next step.
-pub fn unchanged(signals: &Signals, variable: VariableId) -> Formula {
-    let same =
-        |&bit| Formula::signal(bit).binary(crate::spec::Op::Iff, &Formula::signal(bit).delayed(1));
-    let values = signals[variable].values();
-    if values.end().abs_diff(*values.start()) > 64 {
-        return Formula::and(signals[variable].bits.iter().map(same));
-    }
-    let stays = |value: Formula| Formula::and([value.clone(), value.delayed(1)]);
-    Formula::or(values.map(|value| stays(signals.has_value(variable, value))))
 }
 
 /// A formula that holds in all of `lower` and only in `upper`, wherever the slots are in range.

@@ -11,7 +11,7 @@ mod simplify;
 pub mod tests;
 
 pub use bdd::{Bdd, Bdds, OutOfNodes};
-pub use cover::{Sets, Slot, Vocabulary, cover, unchanged};
+pub use cover::{Sets, Slot, Vocabulary, cover};
 pub use factor::{merged, tidy};
 pub use normal::{gather, negation_normal, quantifier, spread};
 pub use retype::{Retyper, retyped};

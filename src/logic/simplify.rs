@@ -4,7 +4,9 @@ use crate::spec::{Formula, Name, Op};
 
 /// Atoms stay whole.
 pub fn simplified(formula: &Formula) -> Formula {
-    if formula.is_atom() || formula.is_boolean() {
+    if formula.is_boolean()
+        || matches!(formula.name(), Some(Name::Definition { .. } | Name::Unchanged(_)))
+    {
         return formula.clone();
     }
     if let Some(Name::Window { first, last, all, body }) = formula.name() {

@@ -57,6 +57,7 @@ fn at_index(signals: &Signals, formula: &Formula, index: usize) -> Option<Formul
             };
             signals.compare(moved(variable)?, relation, operand)
         }
+        (Some(&Name::Unchanged(variable)), _) => signals.unchanged(moved(variable)?),
         (Some(Name::Definition { .. }), _) => {
             let is_fixed = |id: &VariableId| element(signals, *id).is_none();
             signals.variables_of(formula).iter().all(is_fixed).then(|| formula.clone())?

@@ -123,6 +123,7 @@ impl Formula {
         let length = match &name {
             Name::Window { body, .. } => body.0.length,
             Name::Comparison(_) | Name::Definition { .. } => 1,
+            Name::Unchanged(_) => 2,
         };
         let (hash, args, name) = (hasher.finish(), self.0.args.clone(), Some(Box::new(name)));
         Formula(Arc::new(Node { hash, length, args, name, ..*self.0 }))
@@ -136,7 +137,9 @@ impl Formula {
     pub fn is_atom(&self) -> bool {
         match self.name() {
             Some(Name::Comparison(_) | Name::Definition { .. }) => true,
-            Some(Name::Window { .. }) | None => matches!(self.op(), Op::Signal(_)),
+            Some(Name::Window { .. } | Name::Unchanged(_)) | None => {
+                matches!(self.op(), Op::Signal(_))
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! What people call a formula. A name changes how the formula is printed, never what it means.
 
-use super::{Comparison, Formula};
+use super::{Comparison, Formula, VariableId};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Name {
@@ -10,4 +10,6 @@ pub enum Name {
     Definition { text: String, meaning: Formula },
     /// `G[first:last] body` if `all`, and else `F[first:last] body`.
     Window { first: usize, last: usize, all: bool, body: Formula },
+    /// `next(mode) = mode`: a variable that is not Boolean has the same value in the next step.
+    Unchanged(VariableId),
 }

@@ -53,7 +53,7 @@ impl Signals {
             Name::Definition { meaning, .. } if holds => {
                 Some(Word::Prefix(String::new(), meaning.clone()))
             }
-            Name::Definition { .. } | Name::Window { .. } => None,
+            Name::Definition { .. } | Name::Window { .. } | Name::Unchanged(_) => None,
         };
         Printer::print(formula, Syntax::Spot, &|id| self[id].name.clone(), &name)
     }
@@ -72,6 +72,13 @@ impl Signals {
                 let relation =
                     if relation == "=" && syntax == Syntax::Tlsf { "==" } else { relation };
                 Some(Word::Loose(format!("{left} {relation} {right}")))
+            }
+            Name::Unchanged(variable) => {
+                let (name, relation) = (&self[*variable].spelling, if holds { "=" } else { "!=" });
+                Some(Word::Loose(match syntax {
+                    Syntax::Spectra => format!("next({name}) {relation} {name}"),
+                    _ => format!("{name}' {relation} {name}"),
+                }))
             }
             Name::Definition { text, .. } => holds.then(|| Word::Tight(text.clone())),
             Name::Window { first, last, all, body } => holds.then(|| {

@@ -2,7 +2,8 @@
 
 use super::words::is_bare_in_spot;
 use super::{
-    Comparison, Domain, Formula, Name, Operand, Relation, Variable, VariableId, printable, quoted,
+    Comparison, Domain, Formula, Name, Op, Operand, Relation, Variable, VariableId, printable,
+    quoted,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -130,6 +131,21 @@ impl Signals {
 
     pub fn has_value(&self, variable: VariableId, value: i64) -> Formula {
         self.compare(variable, Relation::Equal, Operand::Value(value))
+    }
+
+    /// That the variable has the same value in the next step. It spells out each of the values.
+    pub fn unchanged(&self, variable: VariableId) -> Formula {
+        if self[variable].domain == Domain::Boolean {
+            let now = self.has_value(variable, 1);
+            return now.binary(Op::Iff, &now.delayed(1));
+        }
+        let stays = |value: Formula| Formula::and([value.clone(), value.delayed(1)]);
+        let each = self[variable].values().map(|value| stays(self.has_value(variable, value)));
+        // TLSF has no word for it.
+        match self.language {
+            Language::Tlsf => Formula::or(each),
+            _ => Formula::or(each).named(Name::Unchanged(variable)),
+        }
     }
 
     /// That the bits of the variable stand for one of its values.

@@ -91,7 +91,7 @@ fn defined(text: String, meaning: Formula) -> Formula {
 /// [`Formula::folded`], with the names kept. Patterns need formulas as written, so it comes last.
 pub fn folded(formula: &Formula) -> Formula {
     match formula.name() {
-        Some(Name::Comparison(_)) => formula.clone(),
+        Some(Name::Comparison(_) | Name::Unchanged(_)) => formula.clone(),
         Some(Name::Definition { text, meaning }) => defined(text.clone(), folded(meaning)),
         Some(Name::Window { first, last, all, body }) => folded(body).within(*first, *last, *all),
         None => formula.map(folded),
