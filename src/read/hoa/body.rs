@@ -42,6 +42,14 @@ pub fn read(cursor: &mut Cursor, header: &Header) -> Read<ExplicitAutomaton> {
             .expected("the end of the input")
             .help("a file holds one automaton"));
     }
+    let mut complemented: Vec<usize> =
+        header.acceptance.signals().iter().map(|id| id.index()).collect();
+    complemented.retain(|&set| set >= header.set_count);
+    complemented.sort_unstable();
+    for edge in body.automaton.states.iter_mut().flat_map(|(_, edges)| edges) {
+        let is_outside = |set: &&usize| !edge.sets.contains(&(*set - header.set_count));
+        edge.sets.extend(Vec::from_iter(complemented.iter().filter(is_outside)));
+    }
     Ok(body.automaton)
 }
 

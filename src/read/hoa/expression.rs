@@ -13,7 +13,7 @@ pub fn alias_name(text: &str) -> Lexed<'_> {
 pub enum Atoms<'h> {
     /// Propositions below this count, and aliases.
     Label(usize, &'h FxHashMap<String, Formula>),
-    /// `Inf` and `Fin` of sets below this count.
+    /// `Inf` and `Fin` of sets below this count. The complement of set `n` is set `count + n`.
     Acceptance(usize),
 }
 
@@ -79,11 +79,8 @@ fn atom(cursor: &mut Cursor, atoms: &Atoms) -> Read<Formula> {
                 return Err(cursor.expected("`Inf`, `Fin`, `t` or `f`"));
             }
             cursor.expect("(")?;
-            if cursor.sees("!") {
-                return Err(cursor
-                    .error(cursor.next_token(), "complemented acceptance sets are not supported"));
-            }
-            let set = index(cursor, "an acceptance set", count)?;
+            let offset = if cursor.eat("!") { count } else { 0 };
+            let set = offset + index(cursor, "an acceptance set", count)?;
             cursor.expect(")")?;
             Formula::literal(SignalId::new(set), is_inf)
         }

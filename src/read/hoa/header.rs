@@ -3,13 +3,13 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::character::complete::{char, digit1};
-use nom::combinator::{not, recognize};
+use nom::combinator::{not, opt, recognize};
 use nom::sequence::terminated;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::{Atoms, alias_name, expression, index};
 use crate::read::cursor::{Cursor, Lexed, Read, escaped_string, word};
-use crate::spec::{Formula, Span, limits};
+use crate::spec::{Diagnostic, Formula, Span, limits};
 
 pub struct Header {
     pub name: String,
@@ -25,6 +25,9 @@ pub struct Header {
     pub is_moore: bool,
     /// The place of `--BODY--`.
     pub end: Span,
+    /// From `spot-state-player:`, for each state whether the system moves there.
+    pub owners: Option<(Vec<bool>, Span)>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 fn identifier(text: &str) -> Lexed<'_> {
@@ -37,7 +40,8 @@ fn identifier(text: &str) -> Lexed<'_> {
 
 /// One value of an item that is passed over.
 fn value(text: &str) -> Lexed<'_> {
-    alt((recognize(escaped_string), digit1, terminated(identifier, not(char(':'))))).parse(text)
+    let word = recognize((opt(char('!')), terminated(identifier, not(char(':')))));
+    alt((recognize(escaped_string), digit1, word)).parse(text)
 }
 
 pub fn sees_digit(cursor: &Cursor) -> bool {
@@ -62,6 +66,8 @@ impl Header {
             acceptance: Formula::constant(true),
             is_moore: false,
             end: Span::default(),
+            owners: None,
+            warnings: Vec::new(),
         };
         let mut seen: FxHashMap<&str, Span> = FxHashMap::default();
         loop {
@@ -72,11 +78,12 @@ impl Header {
             }
             let item = cursor.take(terminated(identifier, char(':')));
             let item = item.ok_or_else(|| cursor.expected("a header item or `--BODY--`"))?;
+            let earlier_start = header.start;
             header.item(cursor, item, cursor.since(start))?;
             let span = cursor.since(start);
             if let Some(first) = seen.insert(item, span) {
                 let message = match item {
-                    "Start" => {
+                    "Start" if header.start != earlier_start => {
                         "the automaton is not deterministic: it has several initial states".into()
                     }
                     "States" | "AP" | "Acceptance" | "controllable-AP" => {
@@ -156,12 +163,22 @@ impl Header {
                     .take(escaped_string)
                     .ok_or_else(|| cursor.expected("a name in quotes"))?
             }
-            // HOA lets a reader pass over an unknown item only if it starts in lower case.
-            _ if item.starts_with(|c: char| c.is_ascii_uppercase()) => {
-                let error = cursor.error(span, format!("the header item `{item}:` is unknown"));
-                return Err(error.suggest(item, ["States", "Start", "AP", "Alias", "Acceptance"]));
+            "spot-state-player" | "spot.state-player" => {
+                let mut owners = Vec::new();
+                while sees_digit(cursor) {
+                    owners.push(index(cursor, "a player", 2)? == 1);
+                }
+                self.owners = Some((owners, span));
             }
             _ => {
+                // An item that starts in upper case may change what the automaton means.
+                if item.starts_with(|c: char| c.is_ascii_uppercase()) {
+                    let message =
+                        format!("the header item `{item}:` is unknown, and is passed over");
+                    let known = ["States", "Start", "AP", "Alias", "Acceptance"];
+                    self.warnings
+                        .push(cursor.error(span, message).suggest(item, known).into_warning());
+                }
                 while let Some(value) = cursor.take(value) {
                     self.is_moore |= item == "semantics" && value == "Moore";
                 }

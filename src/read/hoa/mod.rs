@@ -2,19 +2,24 @@
 
 mod body;
 mod expression;
+mod halves;
 mod header;
 mod overlap;
 
 use std::sync::Arc;
 
+use nom::branch::alt;
+use nom::bytes::complete::take_till1;
+use nom::character::complete::anychar;
+use nom::combinator::recognize;
 use rustc_hash::FxHashSet;
 
 use super::Options;
-use super::cursor::{Block, Comments, Cursor, Read};
+use super::cursor::{Block, Comments, Cursor, Read, escaped_string};
 use super::partition::Partition;
 use crate::spec::{
-    Body, Diagnostic, ExplicitAutomaton, Formula, Role, Signal, SignalId, Signals, Source, Spec,
-    Turn,
+    Body, Diagnostic, ExplicitAutomaton, Formula, Role, Signal, SignalId, Signals, Source, Span,
+    Spec, Turn,
 };
 use header::Header;
 use overlap::find_overlap;
@@ -22,9 +27,9 @@ use overlap::find_overlap;
 const COMMENTS: Comments = Comments { line: &[], block: Block::Nested };
 
 pub fn read(source: &Arc<Source>, options: &Options) -> Read<Spec> {
-    let mut cursor = Cursor::new(source, COMMENTS);
+    let mut cursor = after_aborted(Cursor::new(source, COMMENTS))?;
     let header = Header::read(&mut cursor)?;
-    let (signals, warnings) = match (&header.controllable, Partition::new(options)?) {
+    let (signals, mut warnings) = match (&header.controllable, Partition::new(options)?) {
         (Some((controllable, _)), None) => {
             let controllable: FxHashSet<usize> = controllable.iter().copied().collect();
             let mut signals = Signals::default();
@@ -46,19 +51,46 @@ pub fn read(source: &Arc<Source>, options: &Options) -> Read<Spec> {
             return Err(error.help("add a `controllable-AP:` line, or use --ins or --outs"));
         }
     };
-    let automaton = body::read(&mut cursor, &header)?;
+    warnings.extend(header.warnings.iter().cloned());
+    let mut automaton = body::read(&mut cursor, &header)?;
+    let mut turn = if header.is_moore { Turn::Moore } else { options.turn.unwrap_or(Turn::Mealy) };
+    if let Some((owners, span)) = &header.owners {
+        let game = halves::Game { automaton: &automaton, owners, signals: &signals };
+        let refuse = |(at, why): (Option<Span>, String)| cursor.error(at.unwrap_or(*span), why);
+        (automaton, turn) = game.whole_steps(2 * header.set_count).map_err(refuse)?;
+    }
     if let Some((state, [first, second])) = find_overlap(&automaton) {
         let message = format!(
             "the automaton is not deterministic: two edges of state {state} share a letter"
         );
         return Err(Diagnostic::at(source, second, message).related(first, "the other edge"));
     }
-    let turn = if header.is_moore { Turn::Moore } else { options.turn() };
     Ok(Spec {
         title: header.name,
         warnings,
         ..Spec::new(source, signals, turn, Body::Automaton(automaton))
     })
+}
+
+/// Past all that a tool took back by `--ABORT--`.
+fn after_aborted(start: Cursor) -> Read<Cursor> {
+    let (mut cursor, mut start) = (start.clone(), start);
+    let is_aborted = cursor.rest().contains("--ABORT--");
+    while is_aborted && !cursor.at_end() && !cursor.sees("--END--") {
+        let offset = cursor.offset();
+        if !cursor.eat("--ABORT--") {
+            let plain = take_till1(|c| "\"-/".contains(c));
+            cursor.take(alt((recognize(escaped_string), plain, recognize(anychar))));
+        } else if cursor.at_end() {
+            return Err(cursor.error(
+                cursor.since(offset),
+                "`--ABORT--` takes the automaton back, and none follows",
+            ));
+        } else {
+            start = cursor.clone();
+        }
+    }
+    Ok(start)
 }
 
 /// Reads an automaton that is known to be deterministic, over signals that `id` numbers.
