@@ -2,6 +2,7 @@
 
 use crate::job::Form;
 use crate::read::Options;
+use crate::spec::Turn;
 
 /// What a file does not say itself.
 ///
@@ -42,7 +43,7 @@ impl ReadOptions {
 
     /// Lets the system move first in each step, for LTL and HOA.
     pub fn moore(mut self, moore: bool) -> Self {
-        self.0.moore = moore;
+        self.0.turn = moore.then_some(Turn::Moore);
         self
     }
 }

@@ -1,12 +1,13 @@
 //! Flags and commands. `docs/commands.md` describes them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use crate::engine::Backend;
+use crate::spec::Turn;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,9 +53,12 @@ pub struct Cli {
     format: Option<Format>,
     #[command(flatten)]
     pub common: Common,
-    /// Do the work for the input with this index, and report to the parent process.
+    /// ltlsynt's way to ask for `check`.
+    #[arg(long, global = true, hide = true)]
+    realizability: bool,
+    /// Do the task that comes on standard input, and report to the parent process.
     #[arg(long, hide = true)]
-    pub worker: Option<usize>,
+    pub worker: bool,
 }
 
 #[derive(Subcommand)]
@@ -63,9 +67,9 @@ pub enum Command {
     Check {
         #[command(flatten)]
         inputs: Inputs,
-        /// Judge this formula on the four properties, with a witness for each that fails
-        #[arg(long, value_name = "LTL")]
-        assume: Option<String>,
+        /// Judge this assumption, in LTL or the file's own language; repeat it to judge several together
+        #[arg(long, value_name = "FORMULA")]
+        assume: Vec<String>,
         /// The form of the report
         #[arg(long, default_value = "text", value_parser = formats(&["text", "json"]))]
         format: Format,
@@ -106,7 +110,7 @@ pub enum Command {
     Man,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Inputs {
     /// TLSF, LTL, extended HOA or PGSolver files; `-` is standard input
     #[arg(value_name = "INPUT")]
@@ -114,30 +118,21 @@ pub struct Inputs {
     /// An LTL formula in Spot's syntax, in place of a file
     #[arg(short, long, value_name = "LTL")]
     formula: Vec<String>,
-    /// ltlsynt's ways to name an input file.
-    #[arg(short = 'F', long = "file", alias = "tlsf", hide = true)]
+    /// A file as ltlsynt takes it: if it is not one formula, each line is one
+    #[arg(short = 'F', long = "file", value_name = "FILE")]
+    lists: Vec<PathBuf>,
+    /// ltlsynt's other ways to name an input file.
+    #[arg(long = "tlsf", alias = "from-pgame", hide = true)]
     named: Vec<PathBuf>,
 }
 
 #[derive(Args)]
 pub struct Common {
     /// The inputs of an LTL formula, as names or /patterns/ with commas between them
-    #[arg(
-        long,
-        global = true,
-        value_name = "NAMES",
-        value_delimiter = ',',
-        help_heading = "Reading"
-    )]
+    #[arg(long, global = true, value_name = "NAMES", help_heading = "Reading")]
     pub ins: Option<Vec<String>>,
     /// The outputs; either list implies the other
-    #[arg(
-        long,
-        global = true,
-        value_name = "NAMES",
-        value_delimiter = ',',
-        help_heading = "Reading"
-    )]
+    #[arg(long, global = true, value_name = "NAMES", help_heading = "Reading")]
     pub outs: Option<Vec<String>>,
     /// A file with `.inputs` and `.outputs` lines
     #[arg(long, global = true, value_name = "FILE", conflicts_with_all = ["ins", "outs"], help_heading = "Reading")]
@@ -148,6 +143,9 @@ pub struct Common {
     /// ltlsynt's way to say who moves first.
     #[arg(long, global = true, hide = true, ignore_case = true, value_parser = ["mealy", "moore"], conflicts_with = "moore")]
     semantics: Option<String>,
+    /// Who the system is in a PGSolver game: 0 wants even priorities, and 1 odd ones, as in `ltlsynt --print-pg` [default: 0]
+    #[arg(long, global = true, value_name = "PLAYER", value_parser = clap::value_parser!(u8).range(..2), help_heading = "Reading")]
+    pub system_player: Option<u8>,
     /// Set a parameter of a TLSF file
     #[arg(short, long = "param", global = true, value_name = "NAME=VALUE", value_parser = parameter, help_heading = "Reading")]
     pub parameters: Vec<(String, u32)>,
@@ -213,8 +211,11 @@ impl Common {
         }
     }
 
-    pub fn is_moore(&self) -> bool {
-        self.moore || self.semantics.as_ref().is_some_and(|turn| turn.eq_ignore_ascii_case("moore"))
+    pub fn turn(&self) -> Option<Turn> {
+        let named = |name: &String| {
+            if name.eq_ignore_ascii_case("moore") { Turn::Moore } else { Turn::Mealy }
+        };
+        self.semantics.as_ref().map(named).or(self.moore.then_some(Turn::Moore))
     }
 }
 
@@ -229,8 +230,14 @@ impl Cli {
 
     /// Exits with a message if the arguments make no sense.
     pub fn from_command_line() -> Cli {
-        let cli = Cli::from_arg_matches(&Cli::described().get_matches())
+        let mut cli = Cli::from_arg_matches(&Cli::described().get_matches())
             .unwrap_or_else(|error| error.exit());
+        if cli.realizability && cli.command.is_none() {
+            let format = cli.format.take_if(|format| matches!(format, Format::Text | Format::Json));
+            let (inputs, format) =
+                (std::mem::take(&mut cli.inputs), format.unwrap_or(Format::Text));
+            cli.command = Some(Command::Check { inputs, assume: Vec::new(), format });
+        }
         match cli.misuse() {
             Some(message) => Cli::command().error(ErrorKind::ArgumentConflict, message).exit(),
             None => cli,
@@ -245,10 +252,14 @@ impl Cli {
             || self.max_repairs != 5
             || self.format.is_some()
             || !self.inputs.origins().is_empty();
-        let has_rows =
-            matches!(self.command, None | Some(Command::Check { .. } | Command::Explain { .. }));
         let origins = self.origins();
         Some(match self.command {
+            Some(_)
+                if self.realizability
+                    && (has_main_flags || !matches!(self.command, Some(Command::Check { .. }))) =>
+            {
+                "--realizability asks for the verdict alone, as `check` does"
+            }
             Some(_) if has_main_flags => "the command comes before its input and its own flags",
             Some(Command::Completions { .. } | Command::Man) => return None,
             _ if origins.is_empty() => {
@@ -261,10 +272,6 @@ impl Cli {
                 > 1 =>
             {
                 "standard input can only be read once"
-            }
-            _ if self.is_batch() && !has_rows => "this command takes one input",
-            _ if self.is_batch() && !matches!(self.format(), Format::Text | Format::Json) => {
-                "several inputs need --format text or json"
             }
             None if self.exact && self.writes_repair() => {
                 "a repaired file needs a formula, and --exact gives none"
@@ -282,15 +289,33 @@ impl Cli {
         })
     }
 
+    /// Why this command cannot give a row for each of several inputs, if it cannot.
+    pub fn lacks_rows(&self) -> Option<&'static str> {
+        if !matches!(self.command, None | Some(Command::Check { .. } | Command::Explain { .. })) {
+            return Some("this command takes one input");
+        }
+        (!matches!(self.format(), Format::Text | Format::Json))
+            .then_some("several inputs need --format text or json")
+    }
+
+    /// Whether the file came after `-F`.
+    pub fn may_list_formulas(&self, path: &Path) -> bool {
+        self.inputs().lists.iter().any(|list| list == path)
+    }
+
     pub fn origins(&self) -> Vec<Origin<'_>> {
+        self.inputs().origins()
+    }
+
+    fn inputs(&self) -> &Inputs {
         match &self.command {
             Some(
                 Command::Check { inputs, .. }
                 | Command::Explain { inputs, .. }
                 | Command::Templates { inputs, .. }
                 | Command::Convert { inputs, .. },
-            ) => inputs.origins(),
-            _ => self.inputs.origins(),
+            ) => inputs,
+            _ => &self.inputs,
         }
     }
 
@@ -309,16 +334,11 @@ impl Cli {
     pub fn writes_repair(&self) -> bool {
         self.command.is_none() && matches!(self.format(), Format::Source | Format::Tlsf)
     }
-
-    /// `--jobs` asks for rows even of one input, so that a script's output does not depend on a glob.
-    pub fn is_batch(&self) -> bool {
-        self.origins().len() > 1 || self.common.jobs.is_some()
-    }
 }
 
 impl Inputs {
     fn origins(&self) -> Vec<Origin<'_>> {
-        let files = self.files.iter().chain(&self.named).map(|path| {
+        let files = self.files.iter().chain(&self.lists).chain(&self.named).map(|path| {
             if path.as_os_str() == "-" { Origin::StandardInput } else { Origin::File(path) }
         });
         files.chain(self.formula.iter().map(|formula| Origin::Formula(formula))).collect()

@@ -12,20 +12,21 @@ use super::display::Display;
 use super::message::Status;
 use super::output;
 use super::supervisor::{self, Outcome};
+use super::task::Task;
 use crate::report::json::{envelope, joined};
 use crate::spec::printable;
 
-pub fn run(cli: &Cli, display: &Display) -> Result<Status> {
-    let names: Vec<String> = cli.origins().iter().map(|origin| origin.name()).collect();
+pub fn run(cli: &Cli, tasks: &[Task], display: &Display) -> Result<Status> {
     let (next, (sender, outcomes)) = (AtomicUsize::new(0), mpsc::channel());
     let work = |sender: mpsc::Sender<(usize, Result<Outcome>)>| {
         let mut indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-            .take_while(|&index| index < names.len());
-        let _ = indices
-            .try_for_each(|index| sender.send((index, supervisor::run(cli, index, display))));
+            .take_while(|&index| index < tasks.len());
+        let _ = indices.try_for_each(|index| {
+            sender.send((index, supervisor::run(cli, &tasks[index], display)))
+        });
     };
     std::thread::scope(|scope| {
-        for sender in vec![sender; cli.common.jobs.map_or(1, usize::from).min(names.len())] {
+        for sender in vec![sender; cli.common.jobs.map_or(1, usize::from).min(tasks.len())] {
             scope.spawn(|| work(sender));
         }
         let (mut waiting, mut written, mut status, mut rows) =
@@ -34,7 +35,7 @@ pub fn run(cli: &Cli, display: &Display) -> Result<Status> {
             waiting.insert(index, outcome?);
             while let Some(outcome) = waiting.remove(&written) {
                 status = status.max(outcome.status);
-                let row = row(cli.format(), &names[written], outcome) + "\n";
+                let row = row(cli.format(), &tasks[written].name, outcome) + "\n";
                 written += 1;
                 if cli.common.output.is_some() {
                     rows += &row;

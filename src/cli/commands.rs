@@ -21,6 +21,7 @@ use crate::spec::{Diagnostic, Error, Spec, Turn};
 pub struct Job<'c> {
     pub cli: &'c Cli,
     pub file: String,
+    pub is_row: bool,
     pub progress: Progress,
 }
 
@@ -46,7 +47,7 @@ impl Job<'_> {
         row: impl FnOnce() -> String,
         text: impl FnOnce() -> String,
     ) -> String {
-        match (self.cli.format(), self.cli.is_batch()) {
+        match (self.cli.format(), self.is_row) {
             (Format::Json, true) => json().to_string(),
             (Format::Json, false) => {
                 serde_json::to_string_pretty(&json()).unwrap_or_default() + "\n"
@@ -69,8 +70,12 @@ impl Job<'_> {
             arena.len(),
             arena.edge_count()
         ));
+        if self.cli.common.system_player.is_none() && !self.is_row {
+            let note = "note: the system is player 0, who wants even priorities; a game from `ltlsynt --print-pg` needs --system-player 1";
+            Message::Remark(note.into()).send(&[]);
+        }
         match (&self.cli.command, self.cli.format()) {
-            (Some(Command::Check { assume: None, .. }), _) => {
+            (Some(Command::Check { assume, .. }), _) if assume.is_empty() => {
                 self.progress.stage("solving the game");
                 self.verdict(
                     solve_verified(&numbered.game)?.winners[numbered.start] == Player::System,
@@ -95,13 +100,13 @@ impl Job<'_> {
         let templates = parity_assumption(&numbered.game);
         self.progress.stage("writing the report");
         let annotated = Annotated { file: &self.file, numbered, templates: &templates, condition };
-        let ending = if self.cli.is_batch() { "" } else { "\n" };
+        let ending = if self.is_row { "" } else { "\n" };
         match self.cli.format() {
             Format::Json => {
                 done(true, serde_json::to_string(&annotated.json()).unwrap_or_default() + ending)
             }
             Format::Dot => done(true, dot::picture(&annotated)),
-            _ if self.cli.is_batch() => done(true, annotated.row()),
+            _ if self.is_row => done(true, annotated.row()),
             _ => done(true, annotated.text()),
         }
     }
@@ -114,8 +119,9 @@ impl Job<'_> {
             spec.requirements().len()
         ));
         match &self.cli.command {
-            Some(Command::Check { assume: Some(assumption), .. }) => {
-                let judgement = specification.examine_named("--assume", &[assumption])?;
+            Some(Command::Check { assume, .. }) if !assume.is_empty() => {
+                let texts: Vec<&str> = assume.iter().map(String::as_str).collect();
+                let judgement = specification.examine_named("--assume", &texts)?;
                 let properties = judgement.properties();
                 let report = self.render(
                     || judgement.json_value().clone(),
@@ -124,7 +130,16 @@ impl Job<'_> {
                 );
                 done(properties.all_hold(), report)
             }
-            Some(Command::Check { .. }) => self.check(&specification.check_reporting(&|_| {})?),
+            Some(Command::Check { .. }) => {
+                let enough = |check: &Check| {
+                    Message::Enough(Status::Success).send(self.checked(check).as_bytes())
+                };
+                let check = specification.check_reporting(&enough)?;
+                if let Some(warning) = check.warning() {
+                    Message::Remark(warning.render(&Renderer::styled())).send(&[]);
+                }
+                done(check.is_realizable(), self.checked(&check))
+            }
             Some(Command::Explain { .. }) => {
                 let explanation =
                     specification.explain_reporting(&|partial| self.send_partial(spec, partial))?;
@@ -140,16 +155,9 @@ impl Job<'_> {
         }
     }
 
-    fn check(&self, check: &Check) -> Result<(), Error> {
-        if let Some(warning) = check.warning() {
-            Message::Remark(warning.render(&Renderer::styled())).send(&[]);
-        }
+    fn checked(&self, check: &Check) -> String {
         let headline = text::headline(check.is_realizable());
-        let json = || check.json_value().clone();
-        done(
-            check.is_realizable(),
-            self.render(json, || headline.into(), || format!("{headline}\n")),
-        )
+        self.render(|| check.json_value().clone(), || headline.into(), || format!("{headline}\n"))
     }
 
     fn arena(&self, spec: &Spec, whole_formula: bool) -> Result<(), Error> {
@@ -191,7 +199,7 @@ impl Job<'_> {
             options = options.form(Form::InputsOnly);
         }
         // Neither such a file nor a row shows any repair.
-        if (is_file && cli.repair.is_none()) || (cli.is_batch() && format == Format::Text) {
+        if (is_file && cli.repair.is_none()) || (self.is_row && format == Format::Text) {
             options = options.max_repairs(0);
         }
         if let Some(names) = &cli.signals {

@@ -39,6 +39,8 @@ pub enum Message {
     Remark(String),
     /// What is established so far, as bytes. Each replaces the one before.
     Partial,
+    /// A result, as bytes, that stands if a limit ends the work on a fuller one.
+    Enough(Status),
     /// The result, as bytes.
     Done(Status),
     Failed(Status, Failure),

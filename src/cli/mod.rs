@@ -10,6 +10,7 @@ mod display;
 mod message;
 mod output;
 mod supervisor;
+mod task;
 mod worker;
 
 use std::process::ExitCode;
@@ -17,15 +18,17 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::CommandFactory;
 
+use crate::spec::Error;
 use args::{Cli, Command, Format};
 use display::Display;
-use message::Status;
+use message::{Failure, Status};
+use task::Task;
 
 /// Runs the program.
 pub fn main() -> ExitCode {
     let cli = Cli::from_command_line();
-    if let Some(index) = cli.worker {
-        return worker::run(&cli, index);
+    if cli.worker {
+        return worker::run(&cli);
     }
     let display = Display::new(&cli.common);
     let status = run(&cli, &display).unwrap_or_else(|error| {
@@ -44,15 +47,23 @@ fn run(cli: &Cli, display: &Display) -> Result<Status> {
         Some(Command::Man) => clap_mangen::Man::new(Cli::described()).render(&mut generated)?,
         _ => {
             output::refuse_to_lose_input(cli)?;
-            return if cli.is_batch() { batch::run(cli, display) } else { run_one(cli, display) };
+            return match task::all(cli) {
+                Ok(tasks) if tasks[0].is_row => batch::run(cli, &tasks, display),
+                Ok(tasks) => run_one(cli, &tasks[0], display),
+                Err(Error::Input(fault)) => {
+                    display.raw(&Failure::from(&fault).rendered);
+                    Ok(Status::BadInput)
+                }
+                Err(error) => Err(error.into()),
+            };
         }
     }
     output::write(cli.common.output.as_deref(), &generated)?;
     Ok(Status::Success)
 }
 
-fn run_one(cli: &Cli, display: &Display) -> Result<Status> {
-    let outcome = supervisor::run(cli, 0, display)?;
+fn run_one(cli: &Cli, task: &Task, display: &Display) -> Result<Status> {
+    let outcome = supervisor::run(cli, task, display)?;
     let is_prose = matches!(cli.format(), Format::Text | Format::Json);
     match (&outcome.report, &outcome.failure) {
         (Some(report), None) => drop(output::write(cli.common.output.as_deref(), report)?),

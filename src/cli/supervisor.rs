@@ -1,7 +1,7 @@
 //! Runs a worker, and ends it when a limit is reached.
 
-use std::io::{self, BufReader};
-use std::process::{Child, Command, ExitStatus};
+use std::io::{self, BufReader, Write};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -10,6 +10,7 @@ use anyhow::{Context, Result};
 use super::args::{self, Cli};
 use super::display::{Display, Tracker};
 use super::message::{Failure, Message, Status};
+use super::task::Task;
 use crate::spec::Diagnostic;
 
 pub struct Outcome {
@@ -31,16 +32,25 @@ impl Drop for Worker {
 
 type Inbox = mpsc::Receiver<(Message, Vec<u8>)>;
 
-fn spawn(index: usize) -> io::Result<(Worker, Inbox)> {
+fn spawn(cli: &Cli, task: &Task) -> io::Result<(Worker, Inbox)> {
     let (reader, writer) = io::pipe()?;
     let mut command = Command::new(std::env::current_exe()?);
     command
-        .arg(format!("--worker={index}"))
+        .arg("--worker")
+        .stdin(Stdio::piped())
         .args(std::env::args_os().skip(1))
         .stdout(writer.try_clone()?)
         .stderr(writer);
     // OxiDD would reserve a gigabyte of stack for a thread that is never used here.
-    let worker = Worker(command.env("OXIDD_STACK_SIZE", "1048576").spawn()?);
+    let mut worker = Worker(command.env("OXIDD_STACK_SIZE", "1048576").spawn()?);
+    let (order, is_piped) = (serde_json::to_string(task)?, task.needs_standard_input(cli));
+    // If a write fails, the worker has ended, and its last words tell why.
+    if let Some(mut input) = worker.0.stdin.take()
+        && input.write_all((order + "\n").as_bytes()).is_ok()
+        && is_piped
+    {
+        std::thread::Builder::new().spawn(move || io::copy(&mut io::stdin(), &mut input))?;
+    }
     let (sender, receiver) = mpsc::channel();
     std::thread::Builder::new().spawn(move || {
         let mut reader = BufReader::new(reader);
@@ -49,12 +59,12 @@ fn spawn(index: usize) -> io::Result<(Worker, Inbox)> {
     Ok((worker, receiver))
 }
 
-pub fn run(cli: &Cli, index: usize, display: &Display) -> Result<Outcome> {
+pub fn run(cli: &Cli, task: &Task, display: &Display) -> Result<Outcome> {
     const TICK: Duration = Duration::from_millis(100);
     let deadline = cli.common.timeout.map(|timeout| Instant::now() + timeout);
-    let (mut worker, messages) = spawn(index).context("cannot start a worker process")?;
-    let mut tracker = display.track(cli.is_batch().then(|| cli.origins()[index].name()));
-    let (mut partial, mut noise) = (None, String::new());
+    let (mut worker, messages) = spawn(cli, task).context("cannot start a worker process")?;
+    let mut tracker = display.track(task.is_row.then(|| task.name.clone()));
+    let (mut partial, mut enough, mut noise) = (None, None, String::new());
     let (what, remedy) = loop {
         let left =
             deadline.map_or(TICK, |deadline| deadline.saturating_duration_since(Instant::now()));
@@ -71,6 +81,9 @@ pub fn run(cli: &Cli, index: usize, display: &Display) -> Result<Outcome> {
             Ok((Message::Progress(event), _)) => tracker.note(event),
             Ok((Message::Remark(text), _)) => display.remark(&text),
             Ok((Message::Partial, report)) => partial = Some(report),
+            Ok((Message::Enough(status), report)) => {
+                enough = Some(Outcome { status, report: Some(report), failure: None });
+            }
             Ok((Message::Noise(text), _)) => noise += &text,
             Ok((Message::Done(status), report)) => {
                 return Ok(Outcome { status, report: Some(report), failure: None });
@@ -106,11 +119,8 @@ pub fn run(cli: &Cli, index: usize, display: &Display) -> Result<Outcome> {
             }
         }
     };
-    Ok(Outcome {
-        status: Status::Limit,
-        report: partial,
-        failure: Some(limit(cli, &tracker, &what, remedy)),
-    })
+    let failure = Some(limit(cli, &tracker, &what, remedy));
+    Ok(enough.unwrap_or(Outcome { status: Status::Limit, report: partial, failure }))
 }
 
 /// The kernel kills without a word, and Rust, C++ and Spot's BDDs each abort with their own.
@@ -120,8 +130,18 @@ fn ran_out_of_memory(ending: ExitStatus, last_words: &str) -> bool {
     {
         return true;
     }
-    let signs = ["memory", "bad_alloc", "temporarily unavailable"];
-    !ending.success() && signs.iter().any(|sign| last_words.to_lowercase().contains(sign))
+    !ending.success() && last_words.lines().any(tells_of_no_memory)
+}
+
+/// A crash can quote a user's name or a file's path, so only whole known messages count.
+fn tells_of_no_memory(line: &str) -> bool {
+    let line = line.trim();
+    (line.starts_with("memory allocation of ") && line.ends_with(" bytes failed"))
+        || line == "terminate called after throwing an instance of 'std::bad_alloc'"
+        || line.ends_with("BDD error: Out of memory")
+        || (line.contains("Os { code: ")
+            && ["kind: WouldBlock", "kind: OutOfMemory"].iter().any(|kind| line.contains(kind)))
+        || line.ends_with("Cannot allocate memory (os error 12)")
 }
 
 fn limit(cli: &Cli, tracker: &Tracker, what: &str, remedy: &str) -> Failure {
@@ -139,4 +159,14 @@ fn limit(cli: &Cli, tracker: &Tracker, what: &str, remedy: &str) -> Failure {
         &Diagnostic::new(format!("{what} while {}", tracker.stage()))
             .help(format!("{remedy}, or {cheaper}")),
     )
+}
+
+#[test]
+fn a_crash_that_only_mentions_memory_is_no_limit() {
+    assert!(tells_of_no_memory("memory allocation of 4096 bytes failed"));
+    assert!(tells_of_no_memory("terminate called after throwing an instance of 'std::bad_alloc'"));
+    assert!(!tells_of_no_memory(
+        "thread 'main' panicked at src/memory.rs:3: no signal out_of_memory"
+    ));
+    assert!(!tells_of_no_memory("free(): invalid memory address"));
 }

@@ -17,7 +17,8 @@ use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::digit1;
 
 pub use decode::{decode, encode};
-pub use partition::read_part_file;
+pub use ltl::formula_lines;
+pub use partition::{PartFile, read_part_file, split_list};
 pub use pgsolver::NumberedGame;
 pub use tlsf::bus_widths;
 
@@ -30,13 +31,10 @@ pub struct Options {
     pub parameters: Vec<(String, u32)>,
     pub inputs: Option<Vec<String>>,
     pub outputs: Option<Vec<String>>,
-    pub moore: bool,
-}
-
-impl Options {
-    fn turn(&self) -> Turn {
-        if self.moore { Turn::Moore } else { Turn::Mealy }
-    }
+    /// Who moves first, if the user said so.
+    pub turn: Option<Turn>,
+    /// In a PGSolver game, the system is player 1 and wants odd priorities.
+    pub system_is_odd: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -58,7 +56,7 @@ impl Format {
         let first_word = alt((digit1, tag("parity"), tag("start")));
         let is_game =
             start.clone().take((first_word, take_while1(char::is_whitespace), digit1)).is_some();
-        if start.sees("HOA:") {
+        if start.sees("HOA:") || start.sees("--ABORT--") {
             Format::Hoa
         } else if ["INFO", "GLOBAL", "MAIN"].into_iter().any(opens) {
             Format::Tlsf
@@ -82,8 +80,10 @@ impl Format {
             "-p sets a parameter of a TLSF file"
         } else if has_partition && matches!(self, Format::Tlsf | Format::PgSolver) {
             "--ins, --outs and --part-file are for LTL and HOA"
-        } else if options.moore && matches!(self, Format::Tlsf | Format::PgSolver) {
-            "--moore is for LTL and HOA"
+        } else if options.turn.is_some() && self == Format::PgSolver {
+            "--moore and --semantics are for LTL and HOA"
+        } else if options.system_is_odd && self != Format::PgSolver {
+            "--system-player is for PGSolver games"
         } else {
             return Ok(());
         };
@@ -109,8 +109,17 @@ pub fn read(source: &Arc<Source>, format: Format, options: &Options) -> Read<Inp
         Format::Tlsf => tlsf::read(source, &options.parameters)?,
         Format::Ltl => ltl::read(source, options)?,
         Format::Hoa => hoa::read(source, options)?,
-        Format::PgSolver => return pgsolver::read(source).map(Input::Game),
+        Format::PgSolver => return pgsolver::read(source, options.system_is_odd).map(Input::Game),
     };
+    if let Some(turn) = options.turn.filter(|&turn| turn != spec.turn) {
+        let message = format!(
+            "{} has {:?} semantics, which a flag cannot change to {turn:?}",
+            source.name, spec.turn
+        );
+        return Err(
+            Diagnostic::new(message).help("leave out --moore and --semantics, or change the file")
+        );
+    }
     if source.encoding == Encoding::Windows1252
         && let Some(id) = spec.signals.ids().find(|&id| !spec.signals[id].name.is_ascii())
     {

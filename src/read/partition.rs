@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use nom::bytes::complete::take_till1;
 use regex_lite::Regex;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Options;
 use super::cursor::{Block, Comments, Cursor, Read};
@@ -37,16 +37,35 @@ pub fn read_part_file(source: &Arc<Source>) -> Read<PartFile> {
     Ok(lists.into())
 }
 
+/// Cuts at each comma that is not within a `/pattern/` or a `"name"`.
+pub fn split_list(mut list: &str) -> Vec<String> {
+    let mut entries = Vec::new();
+    loop {
+        list = list.trim_start();
+        let closes = |at: &usize| {
+            list[..*at].trim_end().get(1..).is_some_and(|inner| inner.ends_with(&list[..1]))
+        };
+        let mut ends = list.match_indices(',').map(|(at, _)| at).chain([list.len()]);
+        let enclosed = list.starts_with(['/', '"']).then(|| ends.clone().find(closes)).flatten();
+        let end = enclosed.or_else(|| ends.next()).unwrap_or(list.len());
+        entries.push(list[..end].into());
+        match list.get(end + 1..) {
+            Some(rest) => list = rest,
+            None => return entries,
+        }
+    }
+}
+
 /// One of the two lists: names, and patterns written as `/regex/`.
-struct List<'o> {
+struct List {
     role: Role,
-    names: Vec<&'o str>,
-    lookup: FxHashSet<&'o str>,
+    names: Vec<String>,
+    lookup: FxHashSet<String>,
     patterns: Vec<Regex>,
 }
 
-impl<'o> List<'o> {
-    fn new(role: Role, entries: &'o [String]) -> Read<Self> {
+impl List {
+    fn new(role: Role, entries: &[String]) -> Read<Self> {
         let (mut names, mut patterns) = (Vec::new(), Vec::new());
         for entry in entries.iter().map(|entry| entry.trim()).filter(|entry| !entry.is_empty()) {
             let between = |mark: char| entry.strip_prefix(mark)?.strip_suffix(mark);
@@ -54,18 +73,18 @@ impl<'o> List<'o> {
                 Some(pattern) => patterns.push(Regex::new(pattern).map_err(|error| {
                     Diagnostic::new(format!("`{entry}` is not a regular expression: {error}"))
                 })?),
-                None => names.push(between('"').unwrap_or(entry)),
+                None => names.push(between('"').unwrap_or(entry).to_string()),
             }
         }
-        Ok(List { role, lookup: names.iter().copied().collect(), names, patterns })
+        Ok(List { role, lookup: names.iter().cloned().collect(), names, patterns })
     }
 }
 
-pub struct Partition<'o>(Vec<List<'o>>);
+pub struct Partition(Vec<List>);
 
-impl<'o> Partition<'o> {
+impl Partition {
     /// `None` if the options name neither inputs nor outputs.
-    pub fn new(options: &'o Options) -> Read<Option<Self>> {
+    pub fn new(options: &Options) -> Read<Option<Self>> {
         let lists = [(Role::Input, &options.inputs), (Role::Output, &options.outputs)]
             .into_iter()
             .filter_map(|(role, entries)| Some(List::new(role, entries.as_ref()?)))
@@ -73,8 +92,23 @@ impl<'o> Partition<'o> {
         Ok((!lists.is_empty()).then_some(Partition(lists)))
     }
 
-    pub fn names(&self) -> impl Iterator<Item = &'o str> {
-        self.0.iter().flat_map(|list| list.names.iter().copied())
+    /// ltlsynt's default, if every name starts with `i` or `o`.
+    pub fn by_first_letter(used: &[(String, Span)]) -> Option<Self> {
+        let list = |role: Role, letters: [char; 2]| {
+            let names = used.iter().map(|(name, _)| name).filter(|name| name.starts_with(letters));
+            let (lookup, names) = (names.clone().cloned().collect(), names.cloned().collect());
+            List { role, names, lookup, patterns: Vec::new() }
+        };
+        let both = Partition(vec![list(Role::Input, ['i', 'I']), list(Role::Output, ['o', 'O'])]);
+        (both.names().count() == used.len()).then_some(both)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().flat_map(|list| list.names.iter().map(String::as_str))
+    }
+
+    fn is_listed(&self, name: &str) -> bool {
+        self.0.iter().any(|list| list.lookup.contains(name))
     }
 
     /// A name that is listed outranks a pattern that matches it.
@@ -94,12 +128,38 @@ impl<'o> Partition<'o> {
         }
     }
 
+    /// Respells each listed name that no signal has, but an unlisted one has in another letter case.
+    fn fold_case(&mut self, source: &Arc<Source>, used: &[(String, Span)]) -> Read<()> {
+        let exact: FxHashSet<&str> = used.iter().map(|(name, _)| name.as_str()).collect();
+        let mut unlisted: FxHashMap<String, Vec<&(String, Span)>> = FxHashMap::default();
+        for signal in used.iter().filter(|(name, _)| !self.is_listed(name)) {
+            unlisted.entry(signal.0.to_lowercase()).or_default().push(signal);
+        }
+        for list in &mut self.0 {
+            for name in list.names.iter_mut().filter(|name| !exact.contains(name.as_str())) {
+                match unlisted.get(&name.to_lowercase()).map_or(&[][..], Vec::as_slice) {
+                    [] => {}
+                    [(only, _)] => name.clone_from(only),
+                    [(one, span), (other, _), ..] => {
+                        let message =
+                            format!("the listed name `{name}` could mean `{one}` or `{other}`");
+                        let error = Diagnostic::at(source, *span, message);
+                        return Err(error.help("list it in the letter case that it has here"));
+                    }
+                }
+            }
+            list.lookup = list.names.iter().cloned().collect();
+        }
+        Ok(())
+    }
+
     /// The signals in `used`, in that order, then those only listed, with a warning for each.
     pub fn assign(
-        &self,
+        mut self,
         source: &Arc<Source>,
         used: &[(String, Span)],
     ) -> Read<(Signals, Vec<Diagnostic>)> {
+        self.fold_case(source, used)?;
         let (mut signals, mut warnings) = (Signals::default(), Vec::new());
         for (name, span) in used {
             let role = self.role(name).map_err(|why| {
@@ -109,9 +169,14 @@ impl<'o> Partition<'o> {
             signals.push(Signal::arbitrary(name, role));
         }
         let mut known: FxHashSet<&str> = used.iter().map(|(name, _)| name.as_str()).collect();
-        let unlisted: Vec<&str> = (known.iter().copied())
-            .filter(|name| !self.0.iter().any(|list| list.lookup.contains(name)))
-            .collect();
+        for pattern in self.0.iter().flat_map(|list| &list.patterns) {
+            if !known.iter().any(|name| pattern.is_match(name)) {
+                let message = format!("the pattern `/{pattern}/` matches no signal");
+                warnings.push(Diagnostic::new(message).into_warning());
+            }
+        }
+        let unlisted: Vec<&str> =
+            known.iter().copied().filter(|name| !self.is_listed(name)).collect();
         for name in self.names().filter(|name| known.insert(name)) {
             signals.push(Signal::arbitrary(name, self.role(name).map_err(Diagnostic::new)?));
             if signals.len() > limits::SIGNALS {

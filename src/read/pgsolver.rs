@@ -41,7 +41,8 @@ struct Row {
 
 const LARGEST_NUMBER: usize = u32::MAX as usize - 1;
 
-pub fn read(source: &Arc<Source>) -> Read<NumberedGame> {
+/// If the system is player 1, owners and parities are turned round, so that it is player 0 again.
+pub fn read(source: &Arc<Source>, system_is_odd: bool) -> Read<NumberedGame> {
     let mut cursor = Cursor::new(source, Comments { line: &["#", "//"], block: Block::None });
     // Tools disagree on whether the header is a count or the highest number, so it is only bounded.
     if cursor.eat("parity") {
@@ -99,7 +100,10 @@ pub fn read(source: &Arc<Source>) -> Read<NumberedGame> {
         }
         targets.sort_unstable();
         targets.dedup();
-        arena.push(row.owner, targets.iter().copied());
+        arena.push(
+            if system_is_odd { row.owner.opponent() } else { row.owner },
+            targets.iter().copied(),
+        );
     }
     let start = match start {
         Some((number, span)) => vertex(number).ok_or_else(|| undefined(number, span))?,
@@ -107,7 +111,7 @@ pub fn read(source: &Arc<Source>) -> Read<NumberedGame> {
     };
     let names =
         names.iter().filter_map(|&(number, name)| Some((vertex(number)?, name.into()))).collect();
-    let priorities = rows.iter().map(|row| row.priority).collect();
+    let priorities = rows.iter().map(|row| row.priority + u32::from(system_is_odd)).collect();
     drop((rows, successors));
     Ok(NumberedGame {
         game: ParityGame { arena: arena.finish(), priorities },
@@ -126,7 +130,7 @@ fn read_row(cursor: &mut Cursor, successors: &mut Vec<u32>) -> Read<Row> {
         0 => Player::System,
         1 => Player::Environment,
         _ => {
-            let message = "the owner must be 0 for the system or 1 for the environment";
+            let message = "the owner must be 0 or 1";
             return Err(cursor.error(cursor.since(owner_start), message));
         }
     };

@@ -37,8 +37,9 @@ fn formulas_read_back_in_both_syntaxes_and_in_each_others() {
     let (signals, mut rng) = (spec_with("Mealy", "").signals, Rng::with_seed(1));
     for round in 0..1500 {
         let formula = random_formula(&mut rng, 6, ALL_OPERATORS, 1 + round % 14).folded();
-        let as_ltl =
-            |text: String| super::ltl::read_over(&Source::from_text("test", text), &signals).unwrap();
+        let as_ltl = |text: String| {
+            super::ltl::read_over(&Source::from_text("test", text), &signals).unwrap()
+        };
         assert_eq!(as_ltl(signals.ltl(&formula)), formula);
         assert_eq!(as_ltl(signals.text(&formula)), formula);
         let as_tlsf = spec_with("Mealy", &format!("GUARANTEE {{ {} }}", signals.text(&formula)));
@@ -63,11 +64,17 @@ fn any_names_survive_ltl_and_tlsf() {
         let spec = with_awkward_names(&mut rng);
         let formula = spec.contract().unwrap().formula();
         assert_eq!(
-            super::ltl::read_over(&Source::from_text("test", spec.signals.ltl(&formula)), &spec.signals)
-                .unwrap(),
+            super::ltl::read_over(
+                &Source::from_text("test", spec.signals.ltl(&formula)),
+                &spec.signals
+            )
+            .unwrap(),
             formula
         );
-        let back = read_spec(&convert(&spec, Target::Tlsf, &Progress::default()).unwrap(), &Options::default());
+        let back = read_spec(
+            &convert(&spec, Target::Tlsf, &Progress::default()).unwrap(),
+            &Options::default(),
+        );
         assert_eq!(
             (back.contract().unwrap().formula(), back.turn, back.strict, &back.title),
             (formula, spec.turn, spec.strict, &spec.title)

@@ -7,36 +7,60 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Options;
-use super::cursor::Read;
+use super::cursor::{Cursor, Read};
 use super::partition::Partition;
 use crate::spec::{
     Body, Diagnostic, Formula, Name, Op, Requirement, Section, SignalId, Signals, Source, Span,
-    Spec,
+    Spec, Turn,
 };
-use parser::{Node, Vocabulary, parse};
+use parser::{Node, Parsed, Vocabulary, parse};
 
 pub fn read(source: &Arc<Source>, options: &Options) -> Read<Spec> {
     let partition = Partition::new(options)?;
     let listed = partition.iter().flat_map(Partition::names).collect();
-    let (root, used) = parse(source, Vocabulary::Listed(listed))?;
-    let partition = partition.ok_or_else(|| {
+    let Parsed { root, used, doubts } = parse(source, Vocabulary::Listed(listed))?;
+    let partition = partition.or_else(|| Partition::by_first_letter(&used)).ok_or_else(|| {
         Diagnostic::at(source, root.span, "this LTL formula does not say which signals are inputs")
             .help("name them with --ins, or the outputs with --outs, or both with --part-file")
     })?;
-    let (signals, warnings) = partition.assign(source, &used)?;
+    let (signals, mut warnings) = partition.assign(source, &used)?;
+    warnings.extend(doubts);
 
     let mut requirements = Vec::new();
-    match (root.formula.op(), root.parts.as_slice()) {
+    let sides = match (root.formula.op(), root.parts.as_slice()) {
         (Op::Implies, [assumptions, guarantees]) => {
             split(assumptions, Section::Assume, false, &mut requirements);
             split(guarantees, Section::Guarantee, false, &mut requirements);
+            [Some(assumptions.span), Some(guarantees.span)]
         }
-        _ => split(&root, Section::Guarantee, false, &mut requirements),
-    }
+        _ => {
+            split(&root, Section::Guarantee, false, &mut requirements);
+            [None, Some(root.span)]
+        }
+    };
     Ok(Spec {
+        sides,
         warnings,
-        ..Spec::new(source, signals, options.turn(), Body::Requirements(requirements))
+        ..Spec::new(
+            source,
+            signals,
+            options.turn.unwrap_or(Turn::Mealy),
+            Body::Requirements(requirements),
+        )
     })
+}
+
+/// The lines with a formula each, if there are several and the whole text is not one formula.
+pub fn formula_lines(source: &Arc<Source>) -> Option<Vec<usize>> {
+    let is_formula =
+        |source: &Arc<Source>| parse(source, Vocabulary::Listed(Default::default())).is_ok();
+    let alone = |line: usize| Source::from_text("", source.slice(source.line_span(line)).into());
+    let is_written = |line: &usize| !Cursor::new(&alone(*line), parser::COMMENTS).at_end();
+    if is_formula(source) {
+        return None;
+    }
+    let lines: Vec<usize> = (1..=source.line_count()).filter(is_written).collect();
+    (lines.len() > 1 && is_formula(&alone(lines[0]))).then_some(lines)
 }
 
 fn by_either_name(signals: &Signals) -> FxHashMap<&str, SignalId> {
@@ -53,7 +77,8 @@ pub fn is_well_formed(source: &Arc<Source>, signals: &Signals) -> bool {
 /// Reads a formula over the signals of a specification, by either of their two names.
 pub fn read_over(source: &Arc<Source>, signals: &Signals) -> Read<Formula> {
     let ids = by_either_name(signals);
-    let (root, used) = parse(source, Vocabulary::Declared(ids.keys().copied().collect()))?;
+    let Parsed { root, used, .. } =
+        parse(source, Vocabulary::Declared(ids.keys().copied().collect()))?;
     let resolve = |(name, span): &(String, Span)| {
         ids.get(name.as_str()).copied().ok_or_else(|| {
             Diagnostic::at(source, *span, format!("`{name}` is not a signal of the specification"))

@@ -12,7 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::read::check_size;
 use crate::read::cursor::{Block, Comments, Cursor, Lexed, Read, escaped_string, word};
-use crate::spec::{Formula, Op, SignalId, Source, Span, limits};
+use crate::spec::{Diagnostic, Formula, Op, SignalId, Source, Span, limits};
+
+pub const COMMENTS: Comments = Comments { line: &["//", "#"], block: Block::Nested };
 
 /// A formula as written. `parts` are its operands, where they are written out.
 pub struct Node {
@@ -51,7 +53,7 @@ const INFIXES: &[(u8, Infix, &[&str])] = &[
 
 const PREFIXES: &[(Op, &[&str])] = &[
     (Op::Not, &["!", "~", "¬"]),
-    (Op::Next, &["X[!]", "X", "()", "○", "◯"]),
+    (Op::Next, &["X[!]", "X", "()", "○", "◯", "Ⓧ"]),
     (Op::Eventually, &["F", "<>", "◇", "⋄", "♢"]),
     (Op::Always, &["G", "[]", "□", "⬜", "◻"]),
 ];
@@ -71,12 +73,21 @@ struct LtlParser<'s, 'v> {
     vocabulary: Vocabulary<'v>,
     ids: FxHashMap<String, SignalId>,
     used: Vec<(String, Span)>,
+    /// The signals that were seen apart from any letter of an operator.
+    seen_alone: FxHashSet<SignalId>,
 }
 
-/// The formula, and its signals in order of appearance, which is how the formula numbers them.
-pub fn parse(source: &Arc<Source>, vocabulary: Vocabulary) -> Read<(Node, Vec<(String, Span)>)> {
-    let cursor = Cursor::new(source, Comments { line: &["//", "#"], block: Block::Flat });
-    let mut parser = LtlParser { cursor, vocabulary, ids: FxHashMap::default(), used: Vec::new() };
+pub struct Parsed {
+    pub root: Node,
+    /// The signals in order of appearance, which is how the formula numbers them.
+    pub used: Vec<(String, Span)>,
+    /// A warning for each word that was cut into an operator and a signal, and may be a name.
+    pub doubts: Vec<Diagnostic>,
+}
+
+pub fn parse(source: &Arc<Source>, vocabulary: Vocabulary) -> Read<Parsed> {
+    let (cursor, (ids, used, seen_alone)) = (Cursor::new(source, COMMENTS), Default::default());
+    let mut parser = LtlParser { cursor, vocabulary, ids, used, seen_alone };
     let root = parser.formula(0)?;
     let cursor = &parser.cursor;
     if cursor.sees(")") {
@@ -92,10 +103,34 @@ pub fn parse(source: &Arc<Source>, vocabulary: Vocabulary) -> Read<(Node, Vec<(S
             _ => error,
         });
     }
-    Ok((root, parser.used))
+    let doubts = parser.used.iter().filter_map(|(name, span)| parser.doubt(name, *span)).collect();
+    Ok(Parsed { root, used: parser.used, doubts })
 }
 
 impl LtlParser<'_, '_> {
+    fn is_known(&self, name: &str) -> bool {
+        let (Vocabulary::Listed(names) | Vocabulary::Declared(names)) = &self.vocabulary;
+        names.contains(name)
+    }
+
+    /// The one letter of an operator that makes a word with the name at `span`.
+    fn glued_letter(&self, span: Span) -> Option<char> {
+        let mut before = self.cursor.source.text[..span.start].chars().rev();
+        let letter = before.next().filter(char::is_ascii_uppercase)?;
+        (!before.next().is_some_and(char::is_alphanumeric)).then_some(letter)
+    }
+
+    fn doubt(&self, name: &str, span: Span) -> Option<Diagnostic> {
+        let letter = self.glued_letter(span)?;
+        let is_wordlike = name.chars().take_while(char::is_ascii_lowercase).count() > 1;
+        if !is_wordlike || self.is_known(name) || self.seen_alone.contains(&self.ids[name]) {
+            return None;
+        }
+        let message = format!("`{letter}{name}` is read as `{letter} {name}`, as Spot reads it");
+        let warning = self.cursor.error(Span::new(span.start - 1, span.end), message);
+        Some(warning.help(format!("write `\"{letter}{name}\"` if it is one name")).into_warning())
+    }
+
     fn node(&self, start: usize, formula: Formula, parts: Vec<Node>) -> Read<Node> {
         let span = self.cursor.since(start);
         check_size(&formula, self.cursor.source, span)?;
@@ -110,8 +145,12 @@ impl LtlParser<'_, '_> {
     /// Takes the next infix operator if `wanted` says so.
     fn infix(&mut self, wanted: impl Fn(u8, Infix) -> bool) -> Option<(u8, Infix)> {
         let word = name(self.cursor.rest()).ok().map(|(_, word)| word);
-        let is_next =
-            |spelling: &&&str| word.map_or(self.cursor.sees(spelling), |word| word == **spelling);
+        // Spot cuts `aUb` nowhere, but `a Ub` after the operator. On a new line that is seldom meant.
+        let may_cut = |word: &str| !self.is_known(word) && !self.cursor.starts_line();
+        let is_next = |spelling: &&&str| match word {
+            Some(word) if spelling.len() > 1 || !may_cut(word) => word == **spelling,
+            Some(_) | None => self.cursor.sees(spelling),
+        };
         let (level, infix, spelling) = INFIXES.iter().find_map(|&(level, infix, spellings)| {
             Some((level, infix, spellings.iter().find(is_next)?))
         })?;
@@ -210,12 +249,17 @@ impl LtlParser<'_, '_> {
         if !self.cursor.eat("[") {
             return Ok(None);
         }
-        let first = self.cursor.number("a number of steps", limits::DELAY)?;
+        let first = match op != Op::Next && (self.cursor.sees(":") || self.cursor.sees("..")) {
+            true => 0,
+            false => self.cursor.number("a number of steps", limits::DELAY)?,
+        };
         let mut last = Some(first);
         if op != Op::Next
             && self.cursor.take(alt((tag(":"), tag(".."), tag(","), tag("to")))).is_some()
         {
-            let is_open = self.cursor.eat("$") || self.cursor.sees("]") || self.cursor.sees("!");
+            let is_open = self.cursor.take(alt((tag("$"), tag("inf")))).is_some()
+                || self.cursor.sees("]")
+                || self.cursor.sees("!");
             last = if is_open {
                 None
             } else {
@@ -274,10 +318,16 @@ impl LtlParser<'_, '_> {
                 _ => word.to_string(),
             }
         };
-        let id = self.signal(name, self.cursor.since(start))?;
+        let span = self.cursor.since(start);
+        let id = self.signal(name, span)?;
+        if self.glued_letter(span).is_none() {
+            self.seen_alone.insert(id);
+        }
+        // A combining overline or macron is how Spot negates a name of one letter.
+        let is_barred = self.cursor.take(alt((char('\u{305}'), char('\u{304}')))).is_some();
         let compared = (char('='), take_while(char::is_whitespace), alt((char('0'), char('1'))));
         let value = self.cursor.take(compared).is_none_or(|(_, _, digit)| digit == '1');
-        self.node(start, Formula::literal(id, value), Vec::new())
+        self.node(start, Formula::literal(id, value != is_barred), Vec::new())
     }
 
     fn signal(&mut self, name: String, span: Span) -> Read<SignalId> {
