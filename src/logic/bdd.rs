@@ -5,13 +5,14 @@
 //! order that is derived from them repeatable.
 
 use std::cell::RefCell;
+use std::sync::Once;
 
 use oxidd::bdd::{BDDFunction, BDDManagerRef};
 use oxidd::util::AllocResult;
 use oxidd::{BooleanFunction, BooleanFunctionQuant, Function, HasLevel, Manager, ManagerRef};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::spec::{Formula, Op, SignalId};
+use crate::spec::{Formula, Memo, Op, SignalId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bdd(u32);
@@ -67,6 +68,32 @@ pub struct Bdds {
 
 const NO_RESULT: (Operation, Bdd, Bdd, Bdd) = (Operation::And, Bdd::FALSE, Bdd::FALSE, Bdd::FALSE);
 const MOST_RESULTS: usize = 1 << 21;
+
+/// A manager for up to `nodes` nodes, or as many as the process can afford.
+pub fn new_manager(nodes: usize, cached_results: usize) -> BDDManagerRef {
+    static STACK: Once = Once::new();
+    STACK.call_once(shrink_idle_stack);
+    oxidd::bdd::new_manager(affordable_nodes(nodes), cached_results, 1)
+}
+
+/// Each manager reserves a gigabyte of stack for a thread that is never used here, and panics if it
+/// cannot. Only a variable of the process changes that, so it is set where address space is capped.
+#[allow(unsafe_code)]
+fn shrink_idle_stack() {
+    const NAME: &str = "OXIDD_STACK_SIZE";
+    const AMPLE_GIGABYTES: usize = 16;
+    let reserve = |_| {
+        let mut probe = Vec::<u8>::new();
+        probe.try_reserve_exact(1 << 30).ok().map(|()| std::hint::black_box(probe))
+    };
+    if std::env::var_os(NAME).is_none()
+        && (0..AMPLE_GIGABYTES).map(reserve).collect::<Option<Vec<_>>>().is_none()
+    {
+        // SAFETY: Rust's own readers of the environment take a lock. A foreign one in another thread
+        // could race with this one write, which is risked only where the alternative is a panic.
+        unsafe { std::env::set_var(NAME, "1048576") }
+    }
+}
 
 /// OxiDD reserves its nodes at once, so a process with a cap on address space must ask for fewer.
 fn affordable_nodes(wanted: usize) -> usize {
@@ -129,7 +156,7 @@ impl Bdds {
     }
 
     fn new(nodes: usize, cached_results: usize) -> Bdds {
-        let manager = oxidd::bdd::new_manager(affordable_nodes(nodes), cached_results, 1);
+        let manager = new_manager(nodes, cached_results);
         let mut table = Table {
             functions: Vec::new(),
             handles: FxHashMap::default(),
@@ -306,19 +333,31 @@ impl Bdds {
 
     /// The function of a formula that has no temporal operator.
     pub fn of_formula(&self, formula: &Formula, signal: &impl Fn(SignalId) -> Bdd) -> Bdd {
-        let arg = |position: usize| self.of_formula(&formula.args()[position], signal);
-        // From the right, as variables mostly appear in their order.
-        let args = || (0..formula.args().len()).rev().map(arg);
-        match formula.op() {
-            Op::Const(value) => Bdd::constant(value),
-            Op::Signal(id) => signal(id),
-            Op::Not => self.not(arg(0)),
-            Op::And => self.all(args()),
-            Op::Or => self.any(args()),
-            Op::Implies => self.or(self.not(arg(0)), arg(1)),
-            Op::Iff => self.apply(Operation::Xor, self.not(arg(0)), arg(1)),
-            temporal => unreachable!("{temporal:?} in a Boolean formula"),
-        }
+        self.of_shared(formula, signal, &mut Memo::default())
+    }
+
+    fn of_shared(
+        &self,
+        formula: &Formula,
+        signal: &impl Fn(SignalId) -> Bdd,
+        memo: &mut Memo<Bdd>,
+    ) -> Bdd {
+        memo.of(formula, |memo| {
+            // From the right, as variables mostly appear in their order.
+            let mut args = formula.args().iter().rev().map(|arg| self.of_shared(arg, signal, memo));
+            match formula.op() {
+                Op::Const(value) => Bdd::constant(value),
+                Op::Signal(id) => signal(id),
+                Op::Not => self.not(self.all(args)),
+                Op::And => self.all(args),
+                Op::Or => self.any(args),
+                Op::Implies => self.or(self.all(args.next()), self.not(self.all(args))),
+                Op::Iff => {
+                    self.apply(Operation::Xor, self.all(args.next()), self.not(self.all(args)))
+                }
+                temporal => unreachable!("{temporal:?} in a Boolean formula"),
+            }
+        })
     }
 
     /// An irredundant cover by cubes of some function between `lower` and `upper`, after Minato
