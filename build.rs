@@ -14,7 +14,7 @@ const PIP_DOWNLOAD: &str = "-m pip download spottl==2.13.0.1 --no-deps --only-bi
     --python-version 3.11 --platform manylinux_2_34_x86_64 --quiet --dest";
 const WHAT_TO_INSTALL: &str = "\
 presume needs the Spot library. Do one of these:
-  - install Spot 2.13 or later (https://spot.lre.epita.fr/install.html), and set SPOT_PREFIX
+  - install Spot 2.12.1 or later (https://spot.lre.epita.fr/install.html), and set SPOT_PREFIX
     to its prefix unless pkg-config finds `libspot`;
   - on x86-64 Linux with glibc, install Python 3 with pip, so that this build can fetch Spot;
   - on such a machine without a network, set SPOT_WHEEL to a copy of the spottl 2.13.0.1 wheel.";
@@ -67,7 +67,7 @@ fn locate() -> Result<Spot, String> {
         return Ok(Spot { include: vec![prefix.join("include")], lib, is_wheel: false });
     }
     let mut search = pkg_config::Config::new();
-    search.atleast_version("2.13").cargo_metadata(false).env_metadata(true);
+    search.atleast_version("2.12.1").cargo_metadata(false).env_metadata(true);
     if let Ok(found) = search.probe("libspot") {
         return Ok(Spot { include: found.include_paths, lib: found.link_paths, is_wheel: false });
     }
