@@ -247,7 +247,9 @@ impl Specification {
         assumptions: &[&str],
     ) -> Result<Judgement, Error> {
         self.with_engine(|engine| {
-            let read = |&text: &&str| read::assumption(&self.spec, &Source::from_text(origin, text.into()));
+            let read = |&text: &&str| {
+                read::assumption(&self.spec, &Source::from_text(origin, text.into()))
+            };
             let formula =
                 Formula::and(assumptions.iter().map(read).collect::<Result<Vec<_>, _>>()?);
             engine.stage("judging the assumption");
@@ -288,6 +290,12 @@ impl Specification {
 
     /// The source after the change, read and solved again from scratch.
     pub(super) fn changed(&self, change: Option<&Change>) -> Result<Specification, Error> {
+        if self.spec.contract().is_none() {
+            return Err(Diagnostic::new(
+                "the input is an automaton, which has no formula to repair",
+            )
+            .into());
+        }
         guarded(|| {
             let spec = self.reread(write::source(&self.spec, change)?).map_err(|error| {
                 Error::Internal(format!("the repaired file cannot be read: {error}"))

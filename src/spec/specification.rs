@@ -53,6 +53,8 @@ pub struct Spec {
     pub body: Body,
     /// Present if the source is TLSF.
     pub layout: Option<TlsfLayout>,
+    /// If the source is LTL: where its assumptions are, if it has any, and where its guarantees.
+    pub sides: [Option<Span>; 2],
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -68,6 +70,7 @@ impl Spec {
             strict: false,
             body,
             layout: None,
+            sides: [None; 2],
             warnings: Vec::new(),
         }
     }

@@ -1,12 +1,13 @@
 //! Specifications as files: the user's own with a repair made, or a new one in another language.
 
 mod convert;
+mod ltl;
 mod tlsf;
 
 pub use convert::{Target, convert};
 
 use crate::repair::Change;
-use crate::spec::{Diagnostic, Error, Span, Spec};
+use crate::spec::{Error, Span, Spec};
 
 /// The source with each span replaced. The spans do not overlap.
 fn spliced(spec: &Spec, mut edits: Vec<(Span, String)>) -> String {
@@ -26,8 +27,9 @@ pub fn source(spec: &Spec, change: Option<&Change>) -> Result<String, Error> {
         (_, Some(layout)) => tlsf::edits(spec, layout, change),
         (None, None) => Vec::new(),
         (Some(Change::Edit(edit)), None) => vec![(edit.span, edit.text.clone())],
-        (Some(Change::Assume(_) | Change::Move(_)), None) => {
-            return Err(Diagnostic::new("an assumption cannot be written into this format").into());
+        (Some(Change::Assume(addition)), None) => ltl::edits(spec, &addition.formula()),
+        (Some(Change::Move(_)), None) => {
+            return Err(Error::Internal("only TLSF has sections to move between".into()));
         }
     };
     Ok(spliced(spec, edits))
