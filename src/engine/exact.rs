@@ -9,6 +9,9 @@ pub struct Situation {
     pub reached: Option<Occasion>,
     /// What the requirements ask for after that trace, beyond what they always do.
     pub pending: Vec<Formula>,
+    /// Where each step leads, as an occasion in its target. Any other step is forbidden, or else
+    /// the system has given up the good traces with it, and nothing more is asked.
+    pub next: Vec<Occasion>,
 }
 
 /// A step that is taken in a situation.
@@ -18,19 +21,19 @@ pub struct Occasion {
     pub condition: Formula,
 }
 
-/// If the situations of `moves` recur, and some step of `trigger` does if there are any, then
-/// some of `moves` recurs.
+/// If some occasion of `sources` recurs, and some of `trigger` does if there are any, then some of
+/// `moves` recurs.
 #[derive(Debug, Clone)]
 pub struct LiveGroup {
     pub trigger: Vec<Occasion>,
     pub moves: Vec<Occasion>,
-    /// Under Moore semantics, the outputs after which the group asks for something.
+    /// Where the group asks for something. If empty, in each situation of `moves`.
     pub sources: Vec<Occasion>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Description {
-    /// In order of distance from the start.
+    /// In order of distance from the start. None, if each condition says all that matters.
     pub situations: Vec<Situation>,
     pub never: Vec<Occasion>,
     /// Unsafe too, but ruled out by the declared assumptions already.

@@ -157,7 +157,7 @@ impl Json<'_> {
         let situations = exact.situations.iter().map(|situation| {
             let pending: Vec<String> =
                 situation.pending.iter().map(|formula| self.ltl(formula)).collect();
-            json!({"after": situation.reached.as_ref().map(occasion), "pending": pending})
+            json!({"after": situation.reached.as_ref().map(occasion), "pending": pending, "next": occasions(&situation.next)})
         });
         let live = exact.live.iter().map(|group| {
             json!({"condition": occasions(&group.trigger), "sources": occasions(&group.sources), "steps": occasions(&group.moves)})

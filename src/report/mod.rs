@@ -10,9 +10,9 @@ pub mod repairs;
 pub mod templates;
 pub mod text;
 
-pub use english::sentence;
+pub use english::{phrase, sentence};
 
-use crate::spec::{Requirement, Spec, printable};
+use crate::spec::{Requirement, SignalId, Spec, VariableId, printable};
 
 /// The version of the JSON reports.
 pub const FORMAT: u32 = 1;
@@ -28,6 +28,16 @@ pub fn wording(spec: &Spec, requirement: &Requirement) -> String {
         return spec.signals.text(&requirement.body);
     }
     printable(&written.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+/// The variables that a table of these signals shows: the first mover's first, and none that is generated.
+pub fn rows(spec: &Spec, signals: &[SignalId]) -> Vec<VariableId> {
+    let all = &spec.signals;
+    let mut variables: Vec<VariableId> = signals.iter().map(|&id| all.owner(id)).collect();
+    variables.retain(|&id| !all[id].is_generated);
+    variables.sort_by_key(|&id| (all[id].role != spec.turn.first(), id));
+    variables.dedup();
+    variables
 }
 
 pub fn line(spec: &Spec, requirement: &Requirement) -> usize {

@@ -95,6 +95,13 @@ impl Variable {
         }
     }
 
+    /// The name of its value, or else its bits, as TLSF writes a code.
+    pub fn shown_in(&self, letter: &Letter) -> String {
+        let bits =
+            || self.bits.iter().map(|bit| if letter[bit.index()] { '1' } else { '0' }).collect();
+        self.value_in(letter).map_or_else(bits, |value| self.value_name(value))
+    }
+
     /// The array that it is an element of, and its indices.
     pub fn element(&self) -> Option<(&str, Vec<usize>)> {
         let (array, indices) = self.spelling.strip_suffix(']')?.split_once('[')?;

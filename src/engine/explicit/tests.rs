@@ -8,7 +8,7 @@ use crate::game::tests::game;
 use crate::game::{Player, solve_parity};
 use crate::logic::negation_normal;
 use crate::progress::Progress;
-use crate::read::read_over;
+use crate::read::assumption;
 use crate::spec::{Formula, Lasso, Op, Source, Turn};
 use crate::spot;
 use crate::testing::*;
@@ -125,7 +125,7 @@ fn spot_gets_nested_and_wide_equivalences_right() {
         "(a xor GF b) xor F c",
         "GF z <-> (GF a & GF b & GF c & GF x & GF y & GF !z)",
     ] {
-        let formula = read_over(&Source::from_text("test", text.into()), &spec.signals).unwrap();
+        let formula = assumption(&spec, &Source::from_text("test", text.into())).unwrap();
         let direct = in_one_piece(&engine, &formula);
         for _ in 0..10 {
             assert_translated(&engine, &formula, &mut rng);

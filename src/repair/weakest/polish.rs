@@ -2,7 +2,7 @@
 
 use crate::engine::Screen;
 use crate::logic::phrase::{negated, restricting_inputs};
-use crate::logic::{merged, tidy};
+use crate::logic::{merged, retyped, simplified, tidy};
 use crate::spec::{Error, Formula, Op};
 use crate::subset::minimal_subset;
 
@@ -12,7 +12,14 @@ pub fn polished(screen: &Screen, mut clauses: Vec<Formula>) -> Result<Vec<Formul
     let (effort, signals) = (screen.engine.effort(), &screen.engine.spec().signals);
     effort.within(effort.budget.polishing, || shorten(screen, &mut clauses)).transpose()?;
     clauses.retain(|clause| clause.as_const().is_none());
-    clauses.iter_mut().for_each(|clause| *clause = restricting_inputs(signals, clause));
+    clauses
+        .iter_mut()
+        .for_each(|clause| *clause = simplified(&restricting_inputs(signals, clause)));
+    // Spare codes are don't-cares to the rewriting, but TLSF's players can use them.
+    let named: Vec<Formula> = clauses.iter().map(|clause| retyped(signals, clause)).collect();
+    if named != clauses && screen.certifies(&named)? {
+        clauses = named;
+    }
     clauses.sort_by_key(|clause| (rank(clause), clause.signals()));
     Ok(clauses)
 }

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::page::Page;
-use crate::engine::{Description, Occasion};
-use crate::spec::Spec;
+use crate::engine::{Description, LiveGroup, Occasion};
+use crate::spec::{Formula, Spec};
 
 /// A, B, ... Z, AA, AB and so on.
 fn letters(index: usize) -> String {
@@ -22,32 +22,16 @@ pub fn exact_only(spec: &Spec, exact: &Description) -> String {
 impl Page<'_> {
     /// Shows at most `most` lines of each list, and says so if that leaves something out.
     pub fn exact(&mut self, exact: &Description, most: usize) {
-        let mut printer =
-            Printer { page: self, most, is_named: vec![false; exact.situations.len()], omitted: 0 };
-        printer.rule("Never:", &exact.never);
-        printer.rule("Only finitely often:", &exact.finitely_often);
-        for group in exact.live.iter().take(most) {
-            let premise = if group.sources.is_empty() {
-                "If these situations come again and again"
-            } else {
-                "If these outputs come again and again"
-            };
-            if group.sources.is_empty() && group.trigger.is_empty() {
-                printer.rule(&format!("{premise}, then so does one of these steps:"), &group.moves);
-                continue;
-            }
-            printer.rule("If one of these steps comes again and again:", &group.trigger);
-            let and = if group.trigger.is_empty() { "If" } else { "and" };
-            printer.rule(&format!("{and} the system again and again sets one of:"), &group.sources);
-            let lead =
-                if group.sources.is_empty() { "and these situations do too, then" } else { "then" };
-            printer
-                .rule(&format!("{lead} one of these steps comes again and again:"), &group.moves);
-        }
-        printer.omitted += exact.live.len().saturating_sub(most);
-        printer.rule("Never, as the declared assumptions say already:", &exact.declared);
-        printer.situations(exact);
-        if printer.omitted > 0 {
+        let mut printer = Printer { page: self, exact, most, is_partial: exact.live.len() > most };
+        printer.rule("Never any of these steps:", &exact.never);
+        printer.rule("Each of these steps only finitely often:", &exact.finitely_often);
+        exact.live.iter().take(most).for_each(|group| printer.live(group));
+        printer.rule(
+            "Never any of these steps, as the declared assumptions say already:",
+            &exact.declared,
+        );
+        printer.situations();
+        if printer.is_partial {
             self.paragraph("This is only a part of it. `--exact` shows all of it.");
         }
     }
@@ -55,12 +39,50 @@ impl Page<'_> {
 
 struct Printer<'p, 's> {
     page: &'p mut Page<'s>,
+    exact: &'p Description,
     most: usize,
-    is_named: Vec<bool>,
-    omitted: usize,
+    is_partial: bool,
 }
 
 impl Printer<'_, '_> {
+    fn condition(&self, condition: &Formula) -> String {
+        match condition.as_const() {
+            Some(true) => "any step".into(),
+            _ => self.page.spec.signals.text(condition),
+        }
+    }
+
+    fn names(&mut self, occasions: &[&Occasion]) -> String {
+        let mut names: Vec<String> =
+            occasions.iter().take(self.most).map(|one| letters(one.situation)).collect();
+        if occasions.len() > self.most {
+            self.is_partial = true;
+            names.push(format!("and {} more", occasions.len() - self.most));
+        }
+        names.join(", ")
+    }
+
+    fn live(&mut self, group: &LiveGroup) {
+        self.rule("If at least one of these steps comes again and again:", &group.trigger);
+        let word = if group.trigger.is_empty() { "If" } else { "and if" };
+        let mut lead = "then".to_string();
+        if !group.sources.is_empty() {
+            self.rule(
+                &format!("{word} at least one of these comes again and again:"),
+                &group.sources,
+            );
+        } else if !self.exact.situations.is_empty() {
+            let names = self.names(&Vec::from_iter(&group.moves));
+            let which =
+                if group.moves.len() == 1 { "situation" } else { "at least one of the situations" };
+            lead = format!("{word} {which} {names} comes again and again, then");
+        }
+        self.rule(
+            &format!("{lead} at least one of these steps comes again and again:"),
+            &group.moves,
+        );
+    }
+
     fn rule(&mut self, heading: &str, occasions: &[Occasion]) {
         if occasions.is_empty() {
             return;
@@ -73,60 +95,47 @@ impl Printer<'_, '_> {
             lines.resize(lines.len().max(line + 1), Vec::new());
             lines[line].push(occasion);
         }
-        self.page.gap();
+        if heading.starts_with(char::is_uppercase) {
+            self.page.gap();
+        }
         self.page.hanging("  ", heading);
         for line in lines.iter().take(self.most) {
-            let shown = &line[..line.len().min(self.most)];
-            shown.iter().for_each(|occasion| self.is_named[occasion.situation] = true);
-            let mut names: Vec<String> =
-                shown.iter().map(|occasion| letters(occasion.situation)).collect();
-            names.extend(
-                (shown.len() < line.len())
-                    .then(|| format!("and {} more", line.len() - shown.len())),
-            );
-            self.omitted += line.len() - shown.len();
-            let condition = self.page.spec.signals.text(&line[0].condition);
-            self.page.hanging("    in ", &format!("{}:  {condition}", names.join(", ")));
+            let condition = self.condition(&line[0].condition);
+            if self.exact.situations.is_empty() {
+                self.page.hanging("    ", &condition);
+            } else {
+                let names = self.names(line);
+                self.page.hanging("    in ", &format!("{names}:  {condition}"));
+            }
         }
         if lines.len() > self.most {
-            self.omitted += 1;
+            self.is_partial = true;
             self.page.line(&format!("    and {} more", lines.len() - self.most));
         }
     }
 
-    fn situations(&mut self, exact: &Description) {
-        for index in (0..exact.situations.len()).rev() {
-            if let Some(reached) =
-                exact.situations[index].reached.as_ref().filter(|_| self.is_named[index])
-            {
-                self.is_named[reached.situation] = true;
-            }
+    fn situations(&mut self) {
+        let (situations, signals) = (&self.exact.situations, &self.page.spec.signals);
+        if situations.is_empty() {
+            return;
         }
-        self.page.paragraph("A situation is all that the specification remembers of a trace. Here is a shortest way into each:");
+        self.page.paragraph(
+            "A situation is all that the specification remembers of a trace. A trace starts in A, and \
+             each step leads on as listed here. With a step that is neither listed nor forbidden, \
+             the system gives up, and nothing more is asked of the environment.",
+        );
         self.page.gap();
-        let signals = &self.page.spec.signals;
-        for (index, situation) in
-            exact.situations.iter().enumerate().filter(|&(index, _)| self.is_named[index])
-        {
-            let label = format!("  {}  ", letters(index));
-            match &situation.reached {
-                None => self.page.hanging(&label, "the start"),
-                Some(step) if step.condition.as_const().is_some() => self
-                    .page
-                    .hanging(&label, &format!("{}, then any step", letters(step.situation))),
-                Some(step) => self.page.hanging(
-                    &label,
-                    &format!("{}, then {}", letters(step.situation), signals.text(&step.condition)),
-                ),
-            }
-            if !situation.pending.is_empty() {
-                let pending: Vec<String> =
-                    situation.pending.iter().map(|formula| signals.text(formula)).collect();
-                self.page.hanging(
-                    &format!("{:width$}pending: ", "", width = label.len()),
-                    &pending.join(";  "),
-                );
-            }
+        self.is_partial |= situations.len() > self.most;
+        for (index, situation) in situations.iter().enumerate().take(self.most) {
+            let owed: Vec<String> = situation.pending.iter().map(|one| signals.text(one)).collect();
+            let owed = (!owed.is_empty()).then(|| format!("still owed: {}", owed.join(";  ")));
+            let step = |next: &Occasion| {
+                format!("to {} on {}", letters(next.situation), self.condition(&next.condition))
+            };
+            let lines: Vec<String> =
+                owed.into_iter().chain(situation.next.iter().take(self.most).map(step)).collect();
+            self.is_partial |= situation.next.len() > self.most;
+            self.page.hanging(&format!("  {}  ", letters(index)), &lines.join("\n"));
         }
     }
 }

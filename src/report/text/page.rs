@@ -41,7 +41,13 @@ impl<'s> Page<'s> {
             .word_separator(WordSeparator::AsciiSpace)
             .word_splitter(WordSplitter::NoHyphenation)
             .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
-        textwrap::wrap(text, options).iter().for_each(|line| self.line(line));
+        let mut lines = text.split('\n');
+        textwrap::wrap(lines.next().unwrap_or(""), options).iter().for_each(|line| self.line(line));
+        // The items of a list keep their own margins.
+        for line in lines {
+            let item = line.trim_start_matches([' ', '-']);
+            self.hanging(&format!("{indent}{}", &line[..line.len() - item.len()]), item);
+        }
     }
 
     pub fn paragraph(&mut self, text: &str) {

@@ -1,8 +1,11 @@
-//! Timing tables: signals as rows, steps as columns, and the loop in brackets.
+//! Timing tables: variables as rows, steps as columns, and the loop in brackets.
+
+use std::ops::Range;
 
 use super::page::{Page, WIDTH};
 use crate::engine::Position;
-use crate::spec::{Lasso, Letter, Role, SignalId};
+use crate::report::rows;
+use crate::spec::{Lasso, Letter, Role, SignalId, VariableId};
 
 /// One trace in a table.
 pub struct Columns<'t> {
@@ -23,60 +26,70 @@ impl<'t> Columns<'t> {
         }
     }
 
-    /// `cell` for the steps in `range`, with the loop in brackets.
-    fn row(&self, range: std::ops::Range<usize>, cell: impl Fn(usize) -> String) -> String {
-        let width = (self.steps.len() - 1).to_string().len();
+    /// `cell` for the steps in `range`, each as wide as `widths` says, with the loop in brackets.
+    fn row(&self, range: Range<usize>, widths: &[usize], cell: impl Fn(usize) -> String) -> String {
         let closing =
             if range.end == self.steps.len() && self.loop_start.is_some() { "]" } else { " " };
         let cells = range.map(|step| {
-            format!(
-                " {}{:>width$}",
-                if Some(step) == self.loop_start { "[" } else { " " },
-                cell(step)
-            )
+            let opening = if Some(step) == self.loop_start { "[" } else { " " };
+            format!(" {opening}{:>width$}", cell(step), width = widths[step])
         });
         cells.chain([closing.into()]).collect()
     }
 }
 
+fn length(text: &str) -> usize {
+    text.chars().count()
+}
+
 impl Page<'_> {
-    /// Traces side by side, on as many bands as the width needs.
+    /// The variables of `signals` in traces side by side, on as many bands as the width needs.
     pub fn table(&mut self, signals: &[SignalId], traces: &[Columns]) {
-        const LONGEST_BLOCK: usize = 16;
         let all = &self.spec.signals;
-        let mut signals = signals.to_vec();
-        signals.sort_by_key(|&id| all[id].role != self.spec.turn.first());
-        let name = |id: &SignalId| {
-            format!("  {} {}", if all.is_input(*id) { "in " } else { "out" }, all[*id].spelling)
+        let variables = rows(self.spec, signals);
+        let name = |id: &VariableId| {
+            format!(
+                "  {} {}",
+                if all[*id].role == Role::Input { "in " } else { "out" },
+                all[*id].spelling
+            )
         };
-        let names: Vec<String> =
-            [String::new(), "  step".into()].into_iter().chain(signals.iter().map(name)).collect();
-        let margin = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+        let names: Vec<String> = [String::new(), "  step".into()]
+            .into_iter()
+            .chain(variables.iter().map(name))
+            .collect();
+        let margin = names.iter().map(|name| length(name)).max().unwrap_or(0);
         let fresh = || names.iter().map(|name| format!("{name:margin$}")).collect::<Vec<String>>();
 
         let mut bands: Vec<Vec<String>> = Vec::new();
         for trace in traces {
-            for first in (0..trace.steps.len()).step_by(LONGEST_BLOCK) {
-                let range = first..trace.steps.len().min(first + LONGEST_BLOCK);
-                let value = |id: SignalId, step: usize| match trace.half_step {
-                    Some(role) if step + 1 == trace.steps.len() && all[id].role != role => {
-                        "?".into()
-                    }
-                    _ => u8::from(trace.steps[step][id.index()]).to_string(),
+            let value = |id: VariableId, step: usize| match trace.half_step {
+                Some(role) if step + 1 == trace.steps.len() && all[id].role != role => "?".into(),
+                _ => all[id].shown_in(&trace.steps[step]),
+            };
+            let digits = (trace.steps.len() - 1).to_string().len();
+            let widest = |step: usize| {
+                variables.iter().map(|&id| length(&value(id, step))).fold(digits, usize::max)
+            };
+            let widths: Vec<usize> = (0..trace.steps.len()).map(widest).collect();
+            let mut first = 0;
+            while first < widths.len() {
+                let mut used = margin + 1;
+                let fits = |width: &&usize| {
+                    used += **width + 2;
+                    used <= WIDTH
                 };
-                let mut block = vec![
-                    format!("  {}", trace.title),
-                    trace.row(range.clone(), |step| step.to_string()),
-                ];
-                block.extend(
-                    signals.iter().map(|&id| trace.row(range.clone(), |step| value(id, step))),
-                );
-                let width = block.iter().map(String::len).max().unwrap_or(0) + 3;
-                if bands.last().is_none_or(|band| first > 0 || band[1].len() + width > WIDTH) {
+                let range = first..first + widths[first..].iter().take_while(fits).count().max(1);
+                let row = |cell: &dyn Fn(usize) -> String| trace.row(range.clone(), &widths, cell);
+                let mut block = vec![format!("  {}", trace.title), row(&|step| step.to_string())];
+                block.extend(variables.iter().map(|&id| row(&|step| value(id, step))));
+                let width = block.iter().map(|row| length(row)).max().unwrap_or(0) + 3;
+                if bands.last().is_none_or(|band| first > 0 || length(&band[1]) + width > WIDTH) {
                     bands.push(fresh());
                 }
                 let band = bands.last_mut().into_iter().flatten();
                 band.zip(block).for_each(|(row, cells)| row.push_str(&format!("{cells:width$}")));
+                first = range.end;
             }
         }
         for band in bands {

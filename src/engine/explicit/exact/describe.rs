@@ -1,5 +1,7 @@
 //! The exact assumption in terms of traces and signals, with no vertex in it.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Exact;
@@ -8,6 +10,7 @@ use crate::automaton::{Bdd, Edge, Label, START, State};
 use crate::engine::explicit::Explicit;
 use crate::engine::{Description, LiveGroup, Occasion, Situation};
 use crate::game::Player;
+use crate::logic::Retyper;
 use crate::spec::{Error, Formula, Op};
 
 /// What is pending can grow with each step. Past this size it tells a reader nothing.
@@ -16,10 +19,11 @@ const LARGEST_PENDING: usize = 2_000;
 pub fn describe(engine: &Explicit, exact: &Exact) -> Result<Description, Error> {
     let (store, labels, edges) = (&engine.store, &engine.store.labels, &exact.edges);
     let mut formulas: FxHashMap<(Label, Label), Formula> = FxHashMap::default();
+    let mut retyper = Retyper::new(&engine.spec.signals);
     let mut occasion = |situation: usize, lower: Label, upper: Label| {
         let condition = formulas
             .entry((lower, upper))
-            .or_insert_with(|| store.formula_between(lower, upper))
+            .or_insert_with(|| retyper.retyped(&store.formula_between(lower, upper)))
             .clone();
         (lower != Bdd::FALSE).then_some(Occasion { situation, condition })
     };
@@ -29,7 +33,7 @@ pub fn describe(engine: &Explicit, exact: &Exact) -> Result<Description, Error> 
     let standing: FxHashSet<&Formula> =
         requirements.iter().filter(|formula| formula.op() == Op::Always).collect();
     let mut visits = vec![(START, Formula::and(requirements.iter().cloned()))];
-    let mut situations = vec![Situation { reached: None, pending: Vec::new() }];
+    let mut situations = vec![Situation { reached: None, pending: Vec::new(), next: Vec::new() }];
     let mut seen = FxHashSet::from_iter([START, exact.given_up()]);
     let mut next = 0;
     while let Some((state, owed)) = visits.get(next).cloned() {
@@ -48,10 +52,23 @@ pub fn describe(engine: &Explicit, exact: &Exact) -> Result<Description, Error> 
             situations.push(Situation {
                 reached: occasion(next, cube, cube),
                 pending: parts.clone().filter(is_new).cloned().collect(),
+                next: Vec::new(),
             });
             visits.push((edge.target, Formula::and(parts.cloned())));
         }
         next += 1;
+    }
+
+    let numbers: FxHashMap<State, usize> = visits.iter().map(|visit| visit.0).zip(0..).collect();
+    for (situation, (state, _)) in situations.iter_mut().zip(&visits) {
+        let mut targets: BTreeMap<usize, Label> = BTreeMap::new();
+        for edge in edges.from(*state).iter().filter(|edge| edge.target != exact.given_up()) {
+            let letters = targets.entry(numbers[&edge.target]).or_insert(Bdd::FALSE);
+            *letters = labels.or(*letters, edge.label);
+        }
+        let each = targets.into_iter();
+        situation.next =
+            each.filter_map(|(target, letters)| occasion(target, letters, letters)).collect();
     }
 
     let with_set = |state: State, set: usize| {
