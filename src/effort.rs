@@ -7,6 +7,7 @@ use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crate::progress::Progress;
+use crate::spec::Error;
 
 const MILLION: usize = 1_000_000;
 
@@ -27,6 +28,15 @@ pub struct Budget {
     pub needs: usize,
     /// Each kind of candidate for a stricter promise.
     pub stricter: usize,
+    /// The search for assumptions that name the cause, and that for several clauses together.
+    pub causes: usize,
+    pub combinations: usize,
+    /// The search for edits of a guarantee.
+    pub edits: usize,
+    /// Finding the guarantees that one promise relies on.
+    pub reliance: usize,
+    /// Finding the play that one repair does away with.
+    pub stop: usize,
 }
 
 impl Default for Budget {
@@ -39,6 +49,11 @@ impl Default for Budget {
             polishing: 70 * MILLION,
             needs: 70 * MILLION,
             stricter: 12 * MILLION,
+            causes: 30 * MILLION,
+            combinations: 10 * MILLION,
+            edits: 30 * MILLION,
+            reliance: 5 * MILLION,
+            stop: 3 * MILLION,
         }
     }
 }
@@ -64,10 +79,15 @@ impl Effort {
         self.spent.get()
     }
 
+    /// Counts work, and leaves it to a later call to end the search.
+    pub fn charge(&self, work: usize) {
+        self.spent.set(self.spent.get() + work);
+    }
+
     /// Past a limit this does not return, so call it only where every cache is whole.
     #[inline]
     pub fn spend(&self, work: usize) {
-        self.spent.set(self.spent.get() + work);
+        self.charge(work);
         if cfg!(panic = "unwind") && self.is_exhausted() {
             resume_unwind(Box::new(OutOfWork));
         }
@@ -77,6 +97,18 @@ impl Effort {
     #[inline]
     pub fn is_exhausted(&self) -> bool {
         self.limit.get().is_some_and(|limit| self.spent.get() > limit)
+    }
+
+    /// As [`Effort::within`], for a search that can also do without what Spot gives up on.
+    pub fn attempt<T>(
+        &self,
+        work: usize,
+        task: impl FnOnce() -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        match self.within(work, task) {
+            None | Some(Err(Error::Limit(_))) => Ok(None),
+            Some(result) => result.map(Some),
+        }
     }
 
     /// The result of `task`, unless it takes more than `work`, or than an enclosing call allows.

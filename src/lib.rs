@@ -57,3 +57,12 @@ pub use engine::{Backend, Properties, Verdict};
 pub use game::Player;
 pub use job::Form;
 pub use spec::{Diagnostic, Error};
+pub(crate) fn dump(line: String) {
+    use std::io::Write;
+    let mut f = std::fs::OpenOptions::new()
+        .create(true)
+        .append(true)
+        .open(std::env::var("DUMP").unwrap())
+        .unwrap();
+    writeln!(f, "{line}").unwrap();
+} // TEMP

@@ -143,6 +143,7 @@ impl Analysis {
                 properties: finding.properties,
                 excludes: None,
                 relies_on: Vec::new(),
+                inherits_fault: false,
                 is_weakest: true,
             }))),
         }

@@ -9,7 +9,7 @@ use crate::guard::guarded;
 use crate::job::{self, Findings, Form, Request};
 use crate::progress::{Event, Progress};
 use crate::read::{self, Format, Input, Options};
-use crate::repair::{Change, judge};
+use crate::repair::{Change, judge_in_full};
 use crate::spec::{Diagnostic, Error, Formula, Role, Source, Spec, VariableId};
 use crate::write;
 
@@ -253,7 +253,7 @@ impl Specification {
             let formula =
                 Formula::and(assumptions.iter().map(read).collect::<Result<Vec<_>, _>>()?);
             engine.stage("judging the assumption");
-            Ok(Judgement::new(&self.spec, &formula, &judge(engine, &formula)?))
+            Ok(Judgement::new(&self.spec, &formula, &judge_in_full(engine, &formula)?))
         })
     }
 

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use anstyle::{AnsiColor, Style};
 use anyhow::{Context, Result, bail};
 
-use super::args::{Cli, Format, Origin};
+use super::args::{Cli, Origin};
 
 /// Only a repaired specification may replace the one that was read.
 pub fn refuse_to_lose_input(cli: &Cli) -> Result<()> {

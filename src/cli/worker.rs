@@ -1,7 +1,8 @@
 //! The process that does the work for one input.
 
 use std::process::ExitCode;
-use std::time::Duration;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use annotate_snippets::Renderer;
 
@@ -11,7 +12,7 @@ use super::message::Message;
 use super::task::Task;
 use crate::api::Specification;
 use crate::guard::guarded;
-use crate::progress::Progress;
+use crate::progress::{Event, Progress};
 use crate::read::{self, Input};
 use crate::spec::{Diagnostic, Error};
 
@@ -21,7 +22,7 @@ pub fn run(cli: &Cli) -> ExitCode {
         Message::Limit(format!("cannot start a thread: {error}")).send(&[]);
         return ExitCode::SUCCESS;
     }
-    let progress = Progress::new(|event| Message::Progress(event).send(&[]));
+    let progress = sparing_progress();
     let worked = guarded(|| {
         progress.stage("reading");
         let task = receive_task()?;
@@ -45,6 +46,22 @@ pub fn run(cli: &Cli) -> ExitCode {
         Message::from(error).send(&[]);
     }
     ExitCode::SUCCESS
+}
+
+/// A search makes thousands of counts. The parent gets a few each second, and the last of each stage.
+fn sparing_progress() -> Progress {
+    const PAUSE: Duration = Duration::from_millis(50);
+    let state = Mutex::new((None::<Instant>, None));
+    Progress::new(move |event| {
+        let (last_sent, held) = &mut *state.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_stage = matches!(event, Event::Stage(_));
+        if !is_stage && last_sent.is_some_and(|time| time.elapsed() < PAUSE) {
+            return *held = Some(event);
+        }
+        let earlier = held.take().filter(|_| is_stage);
+        earlier.into_iter().chain([event]).for_each(|event| Message::Progress(event).send(&[]));
+        *last_sent = (!is_stage).then(Instant::now);
+    })
 }
 
 fn receive_task() -> Result<Task, Error> {

@@ -46,6 +46,14 @@ pub struct Position {
     pub half_step: Option<Letter>,
 }
 
+/// The start of a play, of at most 64 steps.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Sample {
+    pub steps: Vec<Letter>,
+    /// The steps from here on repeat. `None` if the play ends as soon as the loser has no hope left.
+    pub loop_start: Option<usize>,
+}
+
 /// Whether the environment can keep a promise alone.
 #[derive(Debug, Clone)]
 pub enum Separation {

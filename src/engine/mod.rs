@@ -9,11 +9,12 @@ mod answers;
 mod choice;
 mod exact;
 pub mod explicit;
+mod habit;
 mod properties;
 mod screen;
 pub mod symbolic;
 
-pub use answers::{Opponent, Position, Properties, Separation, Verdict};
+pub use answers::{Opponent, Position, Properties, Sample, Separation, Verdict};
 pub use choice::{Backend, open};
 pub use exact::{Description, LiveGroup, Occasion, Situation};
 pub use screen::{Demands, Screen};
@@ -49,6 +50,11 @@ pub trait Engine {
         Ok(self.trace(contract, wish)?.is_some())
     }
 
+    /// Up to `count` random walks among the starts of the good traces of `contract`. A walk that
+    /// loops need not meet what is owed in the long run.
+    fn walks(&self, contract: &Contract, count: usize, rng: &mut Rng)
+    -> Result<Vec<Sample>, Error>;
+
     /// Whether the environment can enforce `given -> promise` from every position, in mid-step too,
     /// at which `given & promise` can still hold. If not, a nearest position where it cannot.
     fn separation(&self, promise: &Formula, given: &Formula) -> Result<Separation, Error>;
@@ -75,10 +81,11 @@ pub trait Strategy {
 
     /// Up to `count` short plays in which the opponent chooses at random. They serve as a cheap
     /// filter, so they should differ, and many should have an opponent who repeats itself.
-    fn sample(&self, count: usize, rng: &mut Rng) -> Vec<Lasso>;
+    fn sample(&self, count: usize, rng: &mut Rng) -> Vec<Sample>;
 
-    /// The environment's strategy as plain data.
-    fn opponent(&self) -> Opponent;
+    /// The environment's strategy as plain data, unless that is too large. It has no move for a
+    /// system that breaks the definitions of the specification.
+    fn opponent(&self) -> Result<Option<Opponent>, Error>;
 }
 
 pub enum Proposal {

@@ -1,6 +1,9 @@
 //! How the environment wins, in one behaviour.
 
-use crate::spec::{Formula, Requirement};
+use crate::engine::Strategy;
+use crate::logic::phrase::negated;
+use crate::logic::simplified;
+use crate::spec::{Error, Formula, Requirement};
 
 #[derive(Debug, Clone)]
 pub struct Cause {
@@ -11,12 +14,28 @@ pub struct Cause {
 
 #[derive(Debug, Clone)]
 pub enum Tactic {
-    /// The environment can make this true of the inputs, and win.
+    /// The environment has a winning strategy that makes this true against any system that tries its best.
     Does(Formula),
-    /// The system would win if this could not happen.
+    /// This happens in some plays of a winning strategy, and the system would win if it could not.
     Exploits(Formula),
     /// No short description was found.
     Reacts,
     /// No trace satisfies the core.
     NoneNeeded,
+    /// The declared assumptions would do, but do not count where they stand.
+    Misplaced,
+}
+
+/// How `strategy` breaks a promise, whose `clauses` are sufficient together.
+pub fn tactic(strategy: &dyn Strategy, clauses: &[Formula]) -> Result<Tactic, Error> {
+    let breach = |clause: &Formula| simplified(&negated(clause));
+    for clause in clauses {
+        if strategy.play(clause)?.is_none() && strategy.play(&clause.not())?.is_some() {
+            return Ok(Tactic::Does(breach(clause)));
+        }
+    }
+    Ok(match clauses {
+        [only] if strategy.play(&only.not())?.is_some() => Tactic::Exploits(breach(only)),
+        _ => Tactic::Reacts,
+    })
 }

@@ -72,6 +72,19 @@ pub fn explain(engine: &dyn Engine, verdict: Verdict, most: usize) -> Result<Exp
     Ok(explanation)
 }
 
+/// The core of the first conflict of [`explain`].
+pub fn first_core(engine: &dyn Engine, verdict: Verdict) -> Result<Vec<Requirement>, Error> {
+    let spec = engine.spec();
+    engine.stage("finding a minimal core");
+    let core = match verdict {
+        Verdict::Unsatisfiable => {
+            unsatisfiable(engine, [spec.assumptions(), spec.guarantees()].concat())?
+        }
+        _ => unrealizable(engine, &Formula::constant(true), spec.guarantees())?,
+    };
+    Ok(core.into_iter().cloned().collect())
+}
+
 /// Finds a conflict in `left`, and takes its guarantees out, or its assumptions if it has none.
 fn conflict<'e>(
     engine: &'e dyn Engine,
@@ -116,7 +129,7 @@ fn conflict<'e>(
         )?;
         let strategy = strategy
             .ok_or_else(|| Error::Internal("the environment loses against the core".into()))?;
-        opponent = Some(strategy.opponent());
+        opponent = strategy.opponent()?;
         counter_plays(engine, &*strategy, &core)?
     };
     let core = core.into_iter().cloned().collect();

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use crate::engine::Engine;
 use crate::logic::negation_normal;
-use crate::spec::{Error, Formula, Op, Requirement};
+use crate::spec::{Error, Formula, Op, Requirement, Spec, VariableId};
 use crate::subset::minimal_subset;
 
 /// A minimal subset with the fault that all of `requirements` have, in the order of the source.
@@ -37,6 +37,24 @@ pub fn minimal<'r>(
 
 pub fn together(requirements: &[&Requirement]) -> Formula {
     Formula::and(requirements.iter().map(|requirement| requirement.formula()))
+}
+
+/// The variables of `requirements`, and those that the generated ones among them watch.
+pub fn concerned(spec: &Spec, requirements: &[&Requirement]) -> Vec<VariableId> {
+    let signals = &spec.signals;
+    let mut variables = signals.variables_of(&together(requirements));
+    let mut left: Vec<Vec<VariableId>> =
+        spec.definitions().iter().map(|one| signals.variables_of(&one.body)).collect();
+    let is_linked = |known: &[VariableId], rule: &[VariableId]| {
+        // Variables are generated from the inside out, so a rule defines the last one in it.
+        rule.iter().rfind(|&&id| signals[id].is_generated).is_some_and(|id| known.contains(id))
+    };
+    while let Some(position) = left.iter().position(|rule| is_linked(&variables, rule)) {
+        variables.extend(left.swap_remove(position));
+    }
+    variables.sort_unstable();
+    variables.dedup();
+    variables
 }
 
 /// `all` without those that are in `removed`.

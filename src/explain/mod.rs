@@ -10,10 +10,10 @@ mod plays;
 mod tests;
 mod vacuity;
 
-pub use cause::{Cause, Tactic};
-pub use conflicts::{Conflict, Explanation, MOST_CONFLICTS, Rest, explain};
-pub use cores::needing;
+pub use cause::{Cause, Tactic, tactic};
+pub use conflicts::{Conflict, Explanation, MOST_CONFLICTS, Rest, explain, first_core};
+pub use cores::{awaits_something, concerned, minimal, needing, without};
 pub use incompatibility::{Incompatibility, incompatibility};
-pub use misplaced::Misplaced;
-pub use plays::{Breach, Play, breaches};
-pub use vacuity::{Vacuity, vacuity};
+pub use misplaced::{Misplaced, misplaced};
+pub use plays::{Breach, Play, best_play, breaches};
+pub use vacuity::{Vacuity, breaking, vacuity};

@@ -1,6 +1,6 @@
 //! Plays that show a conflict, and break as little else as they can.
 
-use super::cores::{together, without};
+use super::cores::{concerned, together, without};
 use crate::engine::{Engine, Strategy};
 use crate::spec::{Error, Formula, Lasso, Requirement, SignalId};
 
@@ -57,14 +57,10 @@ pub fn best_play(
 
     let breaches = breaches(engine, &trace, judges)?;
     // A step that breaks something gets a column of its own, even if it only repeats the loop.
-    let last_fatal = breaches.iter().filter_map(|breach| breach.step).max().unwrap_or(0);
-    while trace.steps.len() <= last_fatal {
-        trace.steps.push(trace.steps[trace.loop_start].clone());
-        trace.loop_start += 1;
-    }
+    trace.unroll_to(breaches.iter().filter_map(|breach| breach.step).max().unwrap_or(0));
     let all = &engine.spec().signals;
     let shown = core.iter().copied().chain(breaches.iter().map(|breach| &breach.requirement));
-    let variables = all.variables_of(&together(&shown.collect::<Vec<_>>()));
+    let variables = concerned(engine.spec(), &shown.collect::<Vec<_>>());
     let matters = |id: &SignalId| {
         !all[all.owner(*id)].is_generated
             && (core.is_empty() || variables.contains(&all.owner(*id)))

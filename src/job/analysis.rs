@@ -1,5 +1,6 @@
 //! The main job: a verdict, the weakest promise, and the repairs.
 
+use super::repairs;
 use super::weakest::{Finding, exact, weakest};
 use crate::engine::{Engine, Verdict};
 use crate::explain::{Cause, Vacuity, vacuity};
@@ -79,6 +80,13 @@ pub fn analyse(
             Form::Exact => exact(engine)?,
             Form::Readable | Form::InputsOnly => weakest(engine, &allowed)?,
         });
+    }
+    if findings.verdict != Some(Verdict::Realizable)
+        && request.most_repairs > 0
+        && request.form != Form::Exact
+    {
+        milestones(&findings);
+        repairs::find(engine, request, &allowed, &mut findings)?;
     }
     Ok(findings)
 }

@@ -23,9 +23,8 @@ pub fn check(engine: &dyn Engine, provisional: &dyn Fn(&Check)) -> Result<Check,
     }
     provisional(&verdict);
     let effort = engine.effort();
-    match effort.within(effort.budget.vacuity + effort.spent() / 4, || vacuity(engine)) {
-        Some(Ok(vacuity)) => Ok(Check { vacuity, is_complete: true, ..verdict }),
-        Some(Err(Error::Limit(_))) | None => Ok(verdict),
-        Some(Err(error)) => Err(error),
-    }
+    Ok(match effort.attempt(effort.budget.vacuity + effort.spent() / 4, || vacuity(engine))? {
+        Some(vacuity) => Check { vacuity, is_complete: true, ..verdict },
+        None => verdict,
+    })
 }

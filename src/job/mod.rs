@@ -2,8 +2,9 @@
 
 mod analysis;
 mod check;
+mod repairs;
 mod weakest;
 
-pub use analysis::{Findings, Form, Milestones, Request, analyse, decide};
+pub use analysis::{Findings, Form, Request, analyse, decide};
 pub use check::{Check, check};
 pub use weakest::{Clause, Finding, Promise, Stricter};

@@ -1,5 +1,6 @@
 //! Clauses that differ only in an index, as one line.
 
+use crate::read::bus_widths;
 use crate::spec::{
     Comparison, Formula, Language, Name, Op, Operand, Section, Signals, Spec, VariableId,
 };
@@ -41,14 +42,22 @@ pub fn lifted(signals: &Signals, clause: &Formula) -> Option<Vec<Formula>> {
     if count < 2 || used.iter().any(|&(array, index)| index != own || length(array) != count) {
         return None;
     }
-    (0..count).map(|index| at_index(signals, clause, index)).collect()
+    let at = |index: usize| {
+        let moved = |id: VariableId| match element(signals, id) {
+            Some((array, _)) => elements(signals, array).nth(index),
+            None => Some(id),
+        };
+        renamed(signals, clause, &moved)
+    };
+    (0..count).map(at).collect()
 }
 
-fn at_index(signals: &Signals, formula: &Formula, index: usize) -> Option<Formula> {
-    let moved = |id: VariableId| match element(signals, id) {
-        Some((array, _)) => elements(signals, array).nth(index),
-        None => Some(id),
-    };
+/// The formula about other variables of the same types. A definition cannot be moved.
+pub fn renamed(
+    signals: &Signals,
+    formula: &Formula,
+    moved: &dyn Fn(VariableId) -> Option<VariableId>,
+) -> Option<Formula> {
     Some(match (formula.name(), formula.op()) {
         (Some(&Name::Comparison(Comparison { variable, relation, operand })), _) => {
             let operand = match operand {
@@ -59,18 +68,18 @@ fn at_index(signals: &Signals, formula: &Formula, index: usize) -> Option<Formul
         }
         (Some(&Name::Unchanged(variable)), _) => signals.unchanged(moved(variable)?),
         (Some(Name::Definition { .. }), _) => {
-            let is_fixed = |id: &VariableId| element(signals, *id).is_none();
+            let is_fixed = |id: &VariableId| moved(*id) == Some(*id);
             signals.variables_of(formula).iter().all(is_fixed).then(|| formula.clone())?
         }
         (Some(Name::Window { first, last, all, body }), _) => {
-            at_index(signals, body, index)?.within(*first, *last, *all)
+            renamed(signals, body, moved)?.within(*first, *last, *all)
         }
         (None, Op::Signal(id)) => {
             let bit = signals[signals.owner(id)].bits.iter().position(|&bit| bit == id)?;
             Formula::signal(signals[moved(signals.owner(id))?].bits[bit])
         }
         (None, op) => {
-            let args = formula.args().iter().map(|arg| at_index(signals, arg, index));
+            let args = formula.args().iter().map(|arg| renamed(signals, arg, moved));
             Formula::new(op, args.collect::<Option<_>>()?)
         }
     })
@@ -107,7 +116,13 @@ fn family(spec: &Spec, clauses: &[Formula]) -> Family {
     };
     let names =
         ["i", "j", "k"].map(String::from).into_iter().chain((1..).map(|n: usize| format!("i{n}")));
-    let bound = clauses.len().to_string();
+    let arrays: Vec<&str> = signals
+        .variables_of(&clauses[0])
+        .into_iter()
+        .filter_map(|id| Some(element(signals, id)?.0))
+        .collect();
+    let written = bus_widths(spec).into_iter().find(|(bus, _)| arrays.contains(&bus.as_str()));
+    let bound = written.map_or(clauses.len().to_string(), |(_, width)| width);
     Family { index: names.into_iter().find(is_free).unwrap_or_default(), bound }
 }
 

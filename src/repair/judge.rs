@@ -1,9 +1,10 @@
 //! The four properties of a formula, with a witness for each that fails.
 
+use super::price::reliance;
 use crate::engine::{Engine, Properties, Separation};
 use crate::explain::{Breach, breaches};
 use crate::game::Player;
-use crate::spec::{Error, Formula, Lasso};
+use crate::spec::{Error, Formula, Lasso, Requirement};
 
 #[derive(Debug, Clone)]
 pub struct Judgement {
@@ -15,6 +16,8 @@ pub struct Judgement {
     /// A good trace that the assumption rules out.
     pub excluded: Option<Lasso>,
     pub with_declared: Separation,
+    /// If it is sufficient and implementable, but not compatible: guarantees that make it so.
+    pub relies_on: Vec<Requirement>,
 }
 
 impl Judgement {
@@ -47,5 +50,18 @@ pub fn judge(engine: &dyn Engine, assumption: &Formula) -> Result<Judgement, Err
         alone: engine.implementability(assumption)?,
         excluded: engine.excluded_trace(assumption)?,
         with_declared: engine.compatibility(assumption)?,
+        relies_on: Vec::new(),
     })
+}
+
+/// The same, with what an assumption that is not compatible relies on.
+pub fn judge_in_full(engine: &dyn Engine, assumption: &Formula) -> Result<Judgement, Error> {
+    let (mut judgement, effort) = (judge(engine, assumption)?, engine.effort());
+    let Properties { sufficient, implementable, compatible, .. } = judgement.properties();
+    if sufficient && implementable && !compatible {
+        judgement.relies_on = effort
+            .attempt(effort.budget.conflicts, || reliance(engine, assumption))?
+            .unwrap_or_default();
+    }
+    Ok(judgement)
 }

@@ -1,13 +1,22 @@
 //! What makes a specification realizable: propose, certify, rank.
 
+mod assumptions;
+mod causes;
+mod choice;
+mod edits;
 mod family;
 mod judge;
 mod offer;
 mod placement;
+mod price;
 mod weakest;
 
+pub use assumptions::Assumptions;
+pub use choice::Chooser;
+pub use edits::Rewriter;
 pub use family::Line;
-pub use judge::{Judgement, judge};
-pub use offer::{Addition, Change, Edit, Price, Repair, Stop};
+pub use judge::{Judgement, judge, judge_in_full};
+pub use offer::{Addition, Change, Price, Repair, Stop};
 pub use placement::place;
+pub use price::Appraiser;
 pub use weakest::{find_readable, find_stricter};

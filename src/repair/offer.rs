@@ -30,6 +30,8 @@ pub struct Addition {
     pub excludes: Option<Lasso>,
     /// If they are not compatible: guarantees that the system can keep, and that make them so.
     pub relies_on: Vec<Requirement>,
+    /// The declared assumptions are not compatible even alone.
+    pub inherits_fault: bool,
     /// It is the formula of the report's `assumption`.
     pub is_weakest: bool,
 }
@@ -51,8 +53,10 @@ pub enum Price {
     Excludes(Formula),
     /// With the declared assumptions, this one guarantee implies it.
     Restates(Requirement),
-    /// No good trace is left in which the variable has this value again and again.
-    Bans { variable: VariableId, value: i64, at_all: bool },
+    /// No good trace is left in which the variable ever has this value.
+    Bans { variable: VariableId, value: i64 },
+    /// No good trace is left in which the variable has this value, and another, again and again.
+    Settles { variable: VariableId, value: i64 },
     /// No good trace is left in which the premise of this guarantee ever holds.
     Silences(Requirement),
 }
@@ -67,6 +71,10 @@ pub struct Stop {
 
 impl Addition {
     pub fn formula(&self) -> Formula {
-        Formula::and(self.entries.iter().flat_map(|(_, line)| line.clauses.clone()))
+        Formula::and(self.clauses())
+    }
+
+    pub fn clauses(&self) -> Vec<Formula> {
+        self.entries.iter().flat_map(|(_, line)| line.clauses.clone()).collect()
     }
 }

@@ -2,13 +2,14 @@
 
 use serde_json::{Map, Value, json};
 
+use super::repairs::{Wording, tactic_words};
 use super::text::vacuity_heading;
 use super::{FORMAT, line, sentence};
 use crate::engine::{Description, Occasion};
 use crate::engine::{Properties, Separation, Verdict};
 use crate::explain::{Conflict, Explanation, Play, Rest, Vacuity};
 use crate::job::{Check, Finding, Findings, Promise};
-use crate::repair::Judgement;
+use crate::repair::{Change, Judgement, Repair};
 use crate::spec::{Contract, Formula, Lasso, Letter, Requirement, Role, Spec, Turn};
 
 /// `fields` after those that every report starts with.
@@ -62,7 +63,43 @@ impl Json<'_> {
 
     pub fn findings(&self, findings: &Findings, is_partial: bool) -> Value {
         let assumption = findings.assumption.as_ref().map(|finding| self.finding(finding));
-        joined(self.verdict(findings, is_partial), json!({"assumption": assumption}))
+        let cause = findings.cause.as_ref().map(|cause| {
+            json!({"core": self.requirements(&cause.core), "english": tactic_words(self.0, cause)})
+        });
+        joined(
+            self.verdict(findings, is_partial),
+            json!({
+                "assumption": assumption,
+                "cause": cause,
+                "repairs": findings.repairs.iter().map(|repair| self.repair(repair)).collect::<Value>(),
+                "repairs_cut_short": findings.is_cut_short,
+            }),
+        )
+    }
+
+    fn repair(&self, repair: &Repair) -> Value {
+        let words = Wording::of(self.0, repair);
+        let own = match &repair.change {
+            Change::Assume(addition) => joined(
+                joined(
+                    json!({"kind": "assume"}),
+                    self.certified(Some(addition.formula()), addition.properties),
+                ),
+                json!({
+                    "text": words.texts.join("\n"),
+                    "weakest": addition.is_weakest,
+                    "excludes": addition.excludes.as_ref().map(|trace| self.trace(trace)),
+                    "relies_on": self.requirements(&addition.relies_on),
+                }),
+            ),
+            Change::Edit(edit) => {
+                json!({"kind": "edit", "line": words.line, "was": self.0.source.slice(edit.span), "text": edit.text})
+            }
+            Change::Move(moves) => {
+                json!({"kind": "move", "line": words.line, "section": moves[0].section.keyword(), "text": words.texts.join("\n")})
+            }
+        };
+        joined(own, json!({"english": words.english.join("\n"), "notes": words.notes}))
     }
 
     pub fn check(&self, check: &Check) -> Value {
@@ -110,7 +147,7 @@ impl Json<'_> {
         });
         self.report(joined(
             self.certified(Some(assumption.clone()), judgement.properties()),
-            json!({"witnesses": witnesses}),
+            json!({"witnesses": witnesses, "relies_on": self.requirements(&judgement.relies_on)}),
         ))
     }
 

@@ -12,7 +12,7 @@ pub mod text;
 
 pub use english::{phrase, sentence};
 
-use crate::spec::{Requirement, SignalId, Spec, VariableId, printable};
+use crate::spec::{Language, Requirement, Section, SignalId, Spec, VariableId, printable};
 
 /// The version of the JSON reports.
 pub const FORMAT: u32 = 1;
@@ -38,6 +38,17 @@ pub fn rows(spec: &Spec, signals: &[SignalId]) -> Vec<VariableId> {
     variables.sort_by_key(|&id| (all[id].role != spec.turn.first(), id));
     variables.dedup();
     variables
+}
+
+/// The section of a requirement, where its wording does not show it.
+pub fn section(spec: &Spec, requirement: &Requirement) -> &'static str {
+    const SLUGS: [&str; 6] =
+        ["ENV_INIT", "SYS_INIT", "ENV_TRANS", "SYS_TRANS", "ENV_LIVENESS", "SYS_LIVENESS"];
+    match (spec.signals.language, requirement.section) {
+        (Language::Spectra, _) | (Language::Tlsf, Section::Guarantee) => "",
+        (Language::Tlsf, section) => section.keyword(),
+        (Language::StructuredSlugs | Language::Slugsin, section) => SLUGS[section as usize],
+    }
 }
 
 pub fn line(spec: &Spec, requirement: &Requirement) -> usize {

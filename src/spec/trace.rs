@@ -22,6 +22,14 @@ impl Lasso {
         }
     }
 
+    /// Spells out as much of the loop as it takes to have a step `time`.
+    pub fn unroll_to(&mut self, time: usize) {
+        while self.steps.len() <= time {
+            self.steps.push(self.steps[self.loop_start].clone());
+            self.loop_start += 1;
+        }
+    }
+
     /// The shortest lasso for the same trace.
     pub fn shortest(mut self) -> Lasso {
         let cycle = &self.steps[self.loop_start..];

@@ -6,8 +6,8 @@ mod tlsf;
 
 pub use convert::{Target, convert};
 
-use crate::repair::Change;
-use crate::spec::{Error, Span, Spec};
+use crate::repair::{Change, Line};
+use crate::spec::{Error, Section, Span, Spec};
 
 /// The source with each span replaced. The spans do not overlap.
 fn spliced(spec: &Spec, mut edits: Vec<(Span, String)>) -> String {
@@ -19,6 +19,11 @@ fn spliced(spec: &Spec, mut edits: Vec<(Span, String)>) -> String {
         copied = span.end;
     }
     text + &spec.source.text[copied..]
+}
+
+/// A line of a new assumption, in the language of the source.
+pub fn assumption_text(spec: &Spec, line: &Line) -> String {
+    line.text(&spec.signals, Section::Assume)
 }
 
 /// The text of the user's file after the change, with its comments and layout.

@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use fastrand::Rng;
+use rustc_hash::FxHashMap;
 
 use super::{Explicit, opponent};
-use crate::automaton::{Automaton, Bdd, Label, START, State};
-use crate::engine::{Opponent, Strategy};
+use crate::automaton::{Automaton, Bdd, Goal, Label, START, State, product, trim};
+use crate::engine::habit::Habit;
+use crate::engine::{Opponent, Sample, Strategy};
 use crate::game::Player;
-use crate::spec::{Error, Formula, Lasso, Letter};
-
-const LONGEST_SAMPLE: usize = 48;
+use crate::spec::{Error, Formula, Lasso};
 
 pub struct Plays<'e> {
     engine: &'e Explicit<'e>,
@@ -30,38 +30,39 @@ impl<'e> Plays<'e> {
         Plays { engine, strategy: Rc::new(strategy), hope, winner }
     }
 
-    /// A play in which the loser keeps returning to a few favourite letters.
-    fn random_play(&self, rng: &mut Rng) -> Option<Lasso> {
-        let (engine, store) = (self.engine, &self.engine.store);
-        let (labels, count) = (&store.labels, store.alphabet.len());
-        let bias = [0.2, 0.5, 0.5, 0.8][rng.usize(..4)];
-        let (lead_in, period) =
-            ([0, 1, 3, 6, 10][rng.usize(..5)], [1, 1, 2, 3, 5, 8][rng.usize(..6)]);
-        let favourites: Vec<Letter> =
-            (0..lead_in + period).map(|_| (0..count).map(|_| rng.f64() < bias).collect()).collect();
-        let ranges = store.label(&Formula::and(engine.ranges.clone()));
+    /// The letters that the strategy allows, without the loser's blunders if that leaves any.
+    fn choices(&self, memory: State, hope: State) -> Label {
+        let (engine, labels) = (self.engine, &self.engine.store.labels);
+        let allowed = labels.any(self.strategy.live_edges(memory).map(|edge| edge.label));
+        let careful = labels.not(engine.blunders(&self.hope, hope, self.winner.opponent()));
+        let ranges = engine.store.label(&Formula::and(engine.ranges.clone()));
+        let narrow = |letters: Label, wish: &Label| {
+            Some(labels.and(letters, *wish)).filter(|&both| both != Bdd::FALSE).unwrap_or(letters)
+        };
+        [ranges, careful].iter().fold(allowed, narrow)
+    }
+
+    fn random_play(
+        &self,
+        rng: &mut Rng,
+        choices: &mut FxHashMap<(State, State), Label>,
+    ) -> Option<Sample> {
+        let store = &self.engine.store;
+        let habit = Habit::random(store.alphabet.len(), rng);
         let (mut steps, mut seen) = (Vec::new(), Vec::new());
         let (mut memory, mut hope) = (START, START);
-        while steps.len() < LONGEST_SAMPLE {
-            let time = steps.len();
-            let phase = if time < lead_in { time } else { lead_in + (time - lead_in) % period };
+        while steps.len() < Habit::LONGEST_PLAY && (steps.is_empty() || self.hope.is_alive(hope)) {
+            let phase = habit.phase(steps.len());
             if let Some(loop_start) = seen.iter().position(|&at| at == (memory, hope, phase)) {
-                return Some(Lasso { steps, loop_start }.shortest());
+                return Some(Sample { steps, loop_start: Some(loop_start) });
             }
             seen.push((memory, hope, phase));
-            let allowed = labels.any(self.strategy.live_edges(memory).map(|edge| edge.label));
-            let careful = labels.not(engine.blunders(&self.hope, hope, self.winner.opponent()));
-            let hopeful = labels.any(self.hope.live_edges(hope).map(|edge| edge.label));
-            let narrow = |letters: Label, wish: &Label| {
-                Some(labels.and(letters, *wish))
-                    .filter(|&both| both != Bdd::FALSE)
-                    .unwrap_or(letters)
-            };
-            let letters = [ranges, careful, hopeful].iter().fold(allowed, narrow);
-            let letter = store.pick(letters, favourites[phase].clone());
+            let letters =
+                *choices.entry((memory, hope)).or_insert_with(|| self.choices(memory, hope));
+            let letter = store.pick(letters, habit.favourites[phase].clone());
             let after = |automaton: &Automaton, state: State| {
                 let edges = automaton.edges.from(state);
-                store.spend(edges.len());
+                store.spend(8 + edges.len());
                 edges
                     .iter()
                     .find(|edge| store.contains(edge.label, &letter))
@@ -70,7 +71,7 @@ impl<'e> Plays<'e> {
             (memory, hope) = (after(&self.strategy, memory)?, after(&self.hope, hope)?);
             steps.push(letter);
         }
-        None
+        Some(Sample { steps, loop_start: None })
     }
 }
 
@@ -82,11 +83,15 @@ impl Strategy for Plays<'_> {
         Ok(engine.common_trace([self.strategy.clone(), Rc::new(best), engine.automaton(&wish)?]))
     }
 
-    fn sample(&self, count: usize, rng: &mut Rng) -> Vec<Lasso> {
-        (0..count).filter_map(|_| self.random_play(rng)).collect()
+    fn sample(&self, count: usize, rng: &mut Rng) -> Vec<Sample> {
+        let mut choices = FxHashMap::default();
+        (0..count).filter_map(|_| self.random_play(rng, &mut choices)).collect()
     }
 
-    fn opponent(&self) -> Opponent {
-        opponent::of(&self.engine.store, &self.strategy)
+    fn opponent(&self) -> Result<Option<Opponent>, Error> {
+        let (engine, store) = (self.engine, &self.engine.store);
+        let lawful = engine.good_traces(&engine.spec.game_of([]))?;
+        let plays = trim(store, &product(store, &Goal::all([self.strategy.clone(), lawful])));
+        Ok(Some(opponent::of(store, &plays)))
     }
 }

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use fastrand::Rng;
+
 use super::Explicit;
 use super::board::Winners;
 use super::candidates::Candidates;
@@ -9,7 +11,7 @@ use super::exact::describe;
 use super::plays::Plays;
 use crate::automaton::{Automaton, Goal, START, accepted_lasso, product};
 use crate::effort::Effort;
-use crate::engine::{Description, Engine, Properties, Proposer, Separation, Strategy};
+use crate::engine::{Description, Engine, Properties, Proposer, Sample, Separation, Strategy};
 use crate::game::Player;
 use crate::spec::{Contract, Error, Formula, Lasso, Spec};
 
@@ -69,6 +71,16 @@ impl Engine for Explicit<'_> {
             return Ok(self.good_traces(contract)?.is_alive(START));
         }
         Ok(self.trace(contract, wish)?.is_some())
+    }
+
+    fn walks(
+        &self,
+        contract: &Contract,
+        count: usize,
+        rng: &mut Rng,
+    ) -> Result<Vec<Sample>, Error> {
+        let good = self.good_traces(contract)?;
+        Ok(Plays::new(self, (*good).clone(), good, Player::Environment).sample(count, rng))
     }
 
     fn separation(&self, promise: &Formula, given: &Formula) -> Result<Separation, Error> {

@@ -5,12 +5,14 @@ use super::page::Page;
 use crate::engine::{Properties, Separation, Verdict};
 use crate::explain::Incompatibility;
 use crate::job::{Clause, Finding, Findings, Form, Promise, Stricter};
+use crate::report::repairs::{caution, lines_words};
 use crate::report::sentence;
 use crate::spec::{Formula, SignalId, Spec};
 
 /// Of an exact assumption that was not asked for, the lines shown of each list.
 const EXCERPT: usize = 8;
 const MOST_NEEDS: usize = 6;
+const MOST_CAUTIONED: usize = 3;
 
 pub fn findings(spec: &Spec, findings: &Findings, is_partial: bool) -> String {
     let mut page = Page::with_verdict(spec, findings.verdict == Some(Verdict::Realizable));
@@ -19,17 +21,28 @@ pub fn findings(spec: &Spec, findings: &Findings, is_partial: bool) -> String {
             "PARTIAL: a limit ended the run. This is only what was established before that.",
         );
     }
-    if findings.verdict == Some(Verdict::Unsatisfiable) {
-        page.paragraph(
-            "No assumption can help: no trace satisfies both the assumptions and the guarantees. \
+    match &findings.cause {
+        Some(cause) => page.cause(cause),
+        None if findings.verdict == Some(Verdict::Unsatisfiable) => page.paragraph(
+            "No assumption can help: no run meets both the assumptions and the guarantees. \
              `presume explain` shows which requirements contradict each other.",
-        );
+        ),
+        None => {}
     }
-    if let Some(finding) = &findings.assumption {
+    if !findings.repairs.is_empty() {
+        page.repairs(&findings.repairs);
+    } else if let Some(finding) = &findings.assumption {
         page.finding(finding, if is_partial { Form::Exact } else { findings.form });
+    } else if findings.cause.is_some() {
+        page.paragraph("No small change to one of these lines was found that makes it realizable.");
     }
-    if let Some(vacuity) = &findings.vacuity {
-        page.vacuity(vacuity);
+    if findings.is_cut_short {
+        page.paragraph("The search for repairs was cut short, so there may be better ones.");
+    }
+    match &findings.vacuity {
+        Some(vacuity) if findings.repairs.is_empty() => page.vacuity(vacuity),
+        _ if findings.repairs.is_empty() => {}
+        _ => page.caution(findings),
     }
     page.text
 }
@@ -70,6 +83,20 @@ pub fn incompatibility_only(spec: &Spec, finding: &Finding) -> Option<String> {
 }
 
 impl Page<'_> {
+    /// In a few lines, the declared assumptions that the system could make fail.
+    fn caution(&mut self, findings: &Findings) {
+        if let Some((words, assumptions)) = caution(findings) {
+            self.paragraph(words);
+            assumptions.iter().take(MOST_CAUTIONED).for_each(|one| self.requirement("  ", one));
+            if assumptions.len() > MOST_CAUTIONED {
+                self.hanging(
+                    "  ",
+                    &format!("and {}", lines_words(self.spec, &assumptions[MOST_CAUTIONED..])),
+                );
+            }
+        }
+    }
+
     fn finding(&mut self, finding: &Finding, form: Form) {
         match &finding.promise {
             Promise::Readable(clauses) => {

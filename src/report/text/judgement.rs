@@ -4,15 +4,40 @@ use super::explanation::breach_words;
 use super::page::Page;
 use crate::engine::Separation;
 use crate::repair::Judgement;
+use crate::report::repairs::reliance_words;
 use crate::spec::{Formula, SignalId, Spec};
 
 pub fn judgement(spec: &Spec, assumption: &Formula, judgement: &Judgement) -> String {
     let (mut page, properties) = (Page::blank(spec), judgement.properties());
-    let answer = |holds: bool| if holds { "yes" } else { "NO" };
-    page.line(&format!("sufficient     {}", answer(properties.sufficient)));
-    page.line(&format!("implementable  {}", answer(properties.implementable)));
-    page.line(&format!("permissive     {}", answer(properties.permissive)));
-    page.line(&format!("compatible     {}", answer(properties.compatible)));
+    page.line(match (properties.sufficient, properties.implementable) {
+        (true, true) => "This makes it realizable, and the environment can keep it.",
+        (true, false) => {
+            "This is no repair: the system wins, but the environment cannot always keep it."
+        }
+        (false, true) => "This is not enough: the environment can keep it, and still win.",
+        (false, false) => "This is not enough, and the environment cannot always keep it.",
+    });
+    page.gap();
+    for (name, holds, meaning) in [
+        ("sufficient", properties.sufficient, "Does the system win if the environment keeps it?"),
+        (
+            "implementable",
+            properties.implementable,
+            "Can the environment keep it, whatever the system does?",
+        ),
+        (
+            "permissive",
+            properties.permissive,
+            "Does it allow every run that meets the specification?",
+        ),
+        (
+            "compatible",
+            properties.compatible,
+            "Can the environment always keep it along with the declared assumptions?",
+        ),
+    ] {
+        page.line(&format!("  {name:15}{:5}{meaning}", if holds { "yes" } else { "no" }));
+    }
 
     let signals: Vec<SignalId> = spec.signals.ids().collect();
     if let Some(play) = &judgement.defeat {
@@ -36,14 +61,16 @@ pub fn judgement(spec: &Spec, assumption: &Formula, judgement: &Judgement) -> St
         ),
     }
     if let Some(good) = &judgement.excluded {
-        page.paragraph("Not permissive: it rules out this trace, which satisfies the whole specification ([ ] repeats for ever):");
+        page.paragraph("It asks more than it must: it rules out this run, which meets the specification ([ ] repeats for ever):");
         page.trace(&signals, good);
     }
     match &judgement.with_declared {
         Separation::Holds => {}
-        _ if spec.assumptions().is_empty() => page.paragraph(
-            "Not compatible: with no declared assumptions, that is the same as not implementable.",
-        ),
+        _ if !properties.implementable => {}
+        _ if !judgement.relies_on.is_empty() => {
+            page.paragraph(&reliance_words(spec, &judgement.relies_on));
+            page.requirements(&judgement.relies_on);
+        }
         Separation::Unsatisfiable => page
             .paragraph("Not compatible: no trace satisfies both it and the declared assumptions."),
         Separation::Fails(position) => {

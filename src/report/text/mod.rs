@@ -5,12 +5,13 @@ mod explanation;
 mod findings;
 mod judgement;
 mod page;
+mod repairs;
 mod table;
 
 pub use exact::exact_only;
 pub use explanation::{
-    NO_CONFLICT, breach_words, core_heading, explanation, play_heading, vacuity_heading,
-    vacuity_warning,
+    NO_CONFLICT, breach_words, core_heading, explanation, misplaced_words, play_heading,
+    rest_words, shown_plays, vacuity_heading, vacuity_warning,
 };
 pub use findings::{checked, findings, incompatibility_only, row};
 pub use judgement::judgement;

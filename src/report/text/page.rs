@@ -3,8 +3,8 @@
 use textwrap::{Options, WordSeparator, WordSplitter};
 
 use super::headline;
-use crate::report::{place, wording};
-use crate::spec::{Requirement, Section, Spec};
+use crate::report::{place, section, wording};
+use crate::spec::{Requirement, Spec};
 
 pub const WIDTH: usize = 100;
 
@@ -57,9 +57,9 @@ impl<'s> Page<'s> {
 
     /// One requirement after `label`, with its place, and its section where that changes its meaning.
     pub fn requirement(&mut self, label: &str, requirement: &Requirement) {
-        let section = match requirement.section {
-            Section::Guarantee => String::new(),
-            section => format!("{}  ", section.keyword()),
+        let section = match section(self.spec, requirement) {
+            "" => String::new(),
+            section => format!("{section}  "),
         };
         let instance = if requirement.instance.is_empty() {
             String::new()
@@ -68,6 +68,22 @@ impl<'s> Page<'s> {
         };
         let label = format!("{label}{}  {section}", place(self.spec, requirement));
         self.hanging(&label, &(wording(self.spec, requirement) + &instance));
+    }
+
+    /// The requirements that one piece of the source stands for, once.
+    pub fn entry(&mut self, label: &str, parts: &[Requirement]) {
+        match parts {
+            [only] => self.requirement(label, only),
+            _ => self.requirement(
+                label,
+                &Requirement {
+                    instance: String::new(),
+                    is_verbatim: true,
+                    span: parts[0].entry,
+                    ..parts[0].clone()
+                },
+            ),
+        }
     }
 
     pub fn requirements(&mut self, requirements: &[Requirement]) {

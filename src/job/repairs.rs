@@ -1,0 +1,102 @@
+//! The cause of a failure, and its repairs.
+
+use super::analysis::{Findings, Request};
+use crate::engine::{Engine, Strategy, Verdict};
+use crate::explain::{Cause, Tactic, best_play, first_core, misplaced, tactic};
+use crate::game::Player;
+use crate::repair::{Appraiser, Assumptions, Change, Chooser, Repair, Rewriter, Stop};
+use crate::spec::{Error, Formula, Requirement, SignalId};
+
+pub fn find(
+    engine: &dyn Engine,
+    request: &Request,
+    allowed: &[SignalId],
+    findings: &mut Findings,
+) -> Result<(), Error> {
+    let (spec, verdict) = (engine.spec(), findings.verdict.unwrap_or(Verdict::Unrealizable));
+    let (core, is_satisfiable) = (first_core(engine, verdict)?, verdict == Verdict::Unrealizable);
+    let moves = if is_satisfiable { misplaced(engine, &spec.game())? } else { Vec::new() };
+    let mut repairs = Vec::new();
+    if !moves.is_empty() {
+        repairs.push(Repair { change: Change::Move(moves), prices: Vec::new(), stop: None });
+    }
+    let appraiser = Appraiser::new(engine, &core);
+    let assumptions = Assumptions {
+        engine,
+        appraiser: &appraiser,
+        is_separated: is_satisfiable && engine.compatibility(&Formula::constant(true))?.holds(),
+        is_vacuous: findings.vacuity.is_some(),
+    };
+    let weakest = findings.assumption.as_ref().and_then(|finding| finding.clauses());
+    let (appraised, are_cut_short) = match is_satisfiable {
+        true => assumptions.ranked(&core, allowed, weakest.as_deref())?,
+        false => Default::default(),
+    };
+    let culprit = appraised.first().map(|best| best.clauses.clone()).or(weakest);
+    let (rewrites, is_cut_short) =
+        Rewriter { engine, core: &core, reread: request.reread }.ranked()?;
+    findings.is_cut_short =
+        are_cut_short || (is_cut_short && rewrites.is_empty() && appraised.is_empty());
+    engine.stage("certifying the repairs");
+    let has_move = !repairs.is_empty();
+    Chooser { assumptions: &assumptions, appraised, rewrites }
+        .choose(&mut repairs, request.most_repairs)?;
+
+    let game =
+        spec.contract().map_or_else(|| spec.game(), |_| spec.contract_with(&Vec::from_iter(&core)));
+    let strategy = if is_satisfiable { engine.strategy(&game, Player::Environment)? } else { None };
+    let (effort, mut tactic_found) = (engine.effort(), None);
+    if let Some(strategy) = &strategy {
+        let culprit = match repairs.first().map(|first| &first.change) {
+            Some(Change::Assume(addition)) => Some(addition.clauses()),
+            _ => culprit,
+        };
+        tactic_found = effort
+            .attempt(effort.budget.play, || tactic(&**strategy, &culprit.unwrap_or_default()))?;
+        for repair in &mut repairs {
+            repair.stop = effort
+                .attempt(effort.budget.stop, || stop(engine, &**strategy, &core, &repair.change))?
+                .flatten();
+        }
+    }
+    let tactic = match (is_satisfiable, has_move) {
+        (false, _) => Tactic::NoneNeeded,
+        (true, true) => Tactic::Misplaced,
+        (true, false) => tactic_found.unwrap_or(Tactic::Reacts),
+    };
+    (findings.cause, findings.repairs) = (Some(Cause { core, tactic }), repairs);
+    Ok(())
+}
+
+/// A play of the environment's strategy that the change does away with.
+fn stop(
+    engine: &dyn Engine,
+    strategy: &dyn Strategy,
+    core: &[Requirement],
+    change: &Change,
+) -> Result<Option<Stop>, Error> {
+    let (broken, wish) = match change {
+        Change::Assume(addition) => (addition.formula(), addition.formula().not()),
+        Change::Edit(edit) => {
+            let (old, others) =
+                (Formula::and(edit.removed.clone()), core.iter().map(Requirement::formula));
+            let kept = others.filter(|one| !edit.removed.contains(one)).chain(edit.added.clone());
+            (old.clone(), Formula::and(kept.chain([old.not()])))
+        }
+        Change::Move(moves) => {
+            let moved = Formula::and(moves.iter().map(|one| one.requirement.formula()));
+            (moved.clone(), moved.not())
+        }
+    };
+    let source = |also: &Formula| strategy.play(&Formula::and([wish.clone(), also.clone()]));
+    let core = Vec::from_iter(core);
+    let Some(mut play) =
+        best_play(engine, &source, &core, &[], &Vec::from_iter(engine.spec().requirements()))?
+    else {
+        return Ok(None);
+    };
+    let step = engine.fatal_step(&broken, &play.trace)?;
+    play.trace.unroll_to(step.unwrap_or(0));
+    play.signals.extend(broken.signals());
+    Ok(Some(Stop { play, step }))
+}

@@ -1,0 +1,171 @@
+//! New assumptions, appraised and put in order.
+
+use super::causes::{Found, Search, Vocabulary};
+use super::offer::Price;
+use super::price::Appraiser;
+use crate::engine::Engine;
+use crate::explain::awaits_something;
+use crate::spec::{Error, Formula, Requirement, SignalId};
+
+/// Past this cost, a clause is longer than people write them.
+const DEAREST: usize = 80;
+/// A clause that costs this much more than a good one is not worth looking for.
+const SPREAD: usize = 9;
+/// The weakest promise is offered if it has at most this many atoms.
+const LONGEST_WEAKEST: usize = 8;
+
+/// What speaks against an assumption, the lightest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Objection {
+    None,
+    /// It is a guarantee, handed to the environment.
+    Restates,
+    /// It bans an input, or leaves a guarantee nothing to do.
+    Stifles,
+}
+
+/// Sufficient and implementable clauses that leave a good trace.
+#[derive(Debug, Clone)]
+pub struct Appraised {
+    pub clauses: Vec<Formula>,
+    pub objection: Objection,
+    pub price: Option<Price>,
+    pub is_weakest: bool,
+    pub is_permissive: bool,
+    /// Among those with the same objection, lower is better.
+    pub score: usize,
+    pub debug: String,
+}
+
+impl Appraised {
+    pub fn formula(&self) -> Formula {
+        Formula::and(self.clauses.iter().cloned())
+    }
+}
+
+pub struct Assumptions<'e> {
+    pub engine: &'e dyn Engine,
+    pub appraiser: &'e Appraiser<'e>,
+    /// Whether the environment can keep the declared assumptions from everywhere.
+    pub is_separated: bool,
+    /// Whether the system can make them fail from the start.
+    pub is_vacuous: bool,
+}
+
+impl Assumptions<'_> {
+    /// `None` if it may not be offered.
+    fn appraise(&self, found: &Found, is_weakest: bool) -> Result<Option<Appraised>, Error> {
+        let (engine, appraiser) = (self.engine, self.appraiser);
+        let promise = Formula::and(found.clauses.iter().cloned());
+        let mut one = Appraised {
+            clauses: found.clauses.clone(),
+            objection: Objection::Stifles,
+            price: appraiser.loss(&promise)?,
+            is_weakest,
+            is_permissive: false,
+            score: found.cost,
+            debug: format!("cost={}", found.cost),
+        };
+        // The dear checks wait until it is chosen, which it seldom is.
+        if one.price.is_some() {
+            return Ok(Some(one));
+        }
+        if !engine.implementability(&promise)?.holds() {
+            return Ok(None);
+        }
+        one.price = appraiser.restated(&promise)?.map(Price::Restates);
+        one.objection = if one.price.is_some() { Objection::Restates } else { Objection::None };
+        let permissive = appraiser.good_trace(&promise.not())?.is_none();
+        one.is_permissive = permissive;
+        let compatible = !self.is_separated || engine.compatibility(&promise)?.holds();
+        if !compatible && !self.is_vacuous && appraiser.is_vacuous(&promise)? {
+            return Ok(None);
+        }
+        let echoed = if permissive { appraiser.echoed(&found.clauses[0])? } else { None };
+        let (is_echo, forbids_rest) = (echoed.is_some(), appraiser.forbids_rest(&promise)?);
+        // A rule for one step at least says how the goal is kept. Waiting for the goal says nothing.
+        if let Some(guarantee) = echoed.filter(|guarantee| awaits_something(guarantee)) {
+            one.score += 12;
+            one.price = one.price.or(Some(Price::Restates(guarantee.clone())));
+        }
+        one.debug += &format!(" P{permissive} C{compatible} E{is_echo} R{forbids_rest}");
+        one.score += 4 * usize::from(!permissive)
+            + 12 * usize::from(!compatible)
+            + 10 * usize::from(is_echo)
+            + 5 * usize::from(forbids_rest);
+        Ok(Some(one))
+    }
+
+    /// The best first, and whether a budget ran out before a good one was found.
+    pub fn ranked(
+        &self,
+        core: &[Requirement],
+        allowed: &[SignalId],
+        weakest: Option<&[Formula]>,
+    ) -> Result<(Vec<Appraised>, bool), Error> {
+        let (engine, effort) = (self.engine, self.engine.effort());
+        engine.stage("searching for what is missing");
+        let vocabulary = Vocabulary::new(engine.spec(), core, allowed, weakest.unwrap_or_default());
+        let (mut search, mut all) = (Search::new(engine, &vocabulary)?, Vec::new());
+        let singles = effort.attempt(effort.budget.causes, || {
+            let mut most = DEAREST;
+            while let Some(found) = search.next(most)? {
+                let one = if found.cost <= most { self.appraise(&found, false)? } else { None };
+                if let Some(good) = one.as_ref().filter(|one| one.objection == Objection::None) {
+                    most = most.min(good.score + SPREAD);
+                }
+                all.extend(one);
+            }
+            Ok(())
+        })?;
+        let is_good = |one: &Appraised| one.objection == Objection::None;
+        if !all.iter().any(|one| is_good(one) && one.score < 45) {
+            let accepts = |clauses: &[Formula]| {
+                let promise = Formula::and(clauses.iter().cloned());
+                Ok(self.appraiser.loss(&promise)?.is_none()
+                    && self.appraiser.restated(&promise)?.is_none()
+                    && self.appraiser.echoed(&promise)?.is_none())
+            };
+            let mut several = Vec::new();
+            effort.attempt(effort.budget.combinations, || {
+                search.combinations(&accepts, &mut several)
+            })?;
+            for found in &several {
+                all.extend(self.appraise(found, false)?);
+            }
+        }
+        if let Some(clauses) = weakest {
+            let lines = super::family::lines(engine.spec(), clauses);
+            let length: usize = lines.iter().map(|line| line.clauses[0].length()).sum();
+            if length <= LONGEST_WEAKEST {
+                let found = Found {
+                    clauses: clauses.to_vec(),
+                    cost: 10 * length + search.strictness_cost_of(&clauses[..1]),
+                };
+                let twin = all
+                    .iter()
+                    .position(|one| one.clauses == clauses)
+                    .map(|index| all.remove(index));
+                all.extend(self.appraise(&found, true)?.map(|one| Appraised {
+                    score: twin.map_or(one.score, |twin| twin.score),
+                    ..one
+                }));
+            }
+        }
+        all.sort_by_key(|one| (one.objection, one.score));
+        if std::env::var_os("DUMP").is_some() {
+            for one in &all {
+                crate::dump(format!(
+                    "DUMP\t{}\t{:?}\t{}\t{}\t{}",
+                    engine.spec().signals.ltl(&one.formula()),
+                    one.objection,
+                    one.score,
+                    one.is_weakest,
+                    one.debug
+                ));
+            }
+        }
+        let is_cut_short = singles.is_none() && !all.iter().any(is_good);
+        Ok((all, is_cut_short))
+    }
+}
