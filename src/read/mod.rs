@@ -1,11 +1,14 @@
-//! The four input formats. `docs/formats/` says what each reader takes and refuses.
+//! The input formats. `docs/formats/` says what each reader takes and refuses.
 
 mod cursor;
 mod decode;
+mod gr1;
 pub mod hoa;
 mod ltl;
 mod partition;
 mod pgsolver;
+mod slugs;
+mod spectra;
 #[cfg(test)]
 mod tests;
 mod tlsf;
@@ -20,9 +23,10 @@ pub use decode::{decode, encode};
 pub use ltl::formula_lines;
 pub use partition::{PartFile, read_part_file, split_list};
 pub use pgsolver::NumberedGame;
+pub use spectra::RESPONSE_PATTERN;
 pub use tlsf::bus_widths;
 
-use crate::spec::{Diagnostic, Encoding, Formula, Source, Span, Spec, Turn, limits};
+use crate::spec::{Diagnostic, Encoding, Formula, Language, Source, Span, Spec, Turn, limits};
 use cursor::{Block, Comments, Cursor, Read};
 
 /// What a file does not say itself.
@@ -43,6 +47,9 @@ pub enum Format {
     Ltl,
     Hoa,
     PgSolver,
+    Spectra,
+    /// Both slugsin and structuredslugs.
+    Slugs,
 }
 
 impl Format {
@@ -62,11 +69,17 @@ impl Format {
             Format::Tlsf
         } else if is_game {
             Format::PgSolver
+        } else if spectra::starts(source) {
+            Format::Spectra
+        } else if slugs::starts(source) {
+            Format::Slugs
         } else {
             match source.name.rsplit_once('.').map(|(_, end)| end.to_lowercase()).as_deref() {
                 Some("tlsf") => Format::Tlsf,
                 Some("hoa" | "ehoa") => Format::Hoa,
                 Some("pg" | "gm") => Format::PgSolver,
+                Some("spectra") => Format::Spectra,
+                Some("slugsin" | "structuredslugs") => Format::Slugs,
                 _ => Format::Ltl,
             }
         }
@@ -74,11 +87,11 @@ impl Format {
 
     /// An option that this format would ignore is an error: the user meant something by it.
     fn check_options(self, options: &Options) -> Read<()> {
-        let name = ["TLSF", "LTL", "HOA", "PGSolver"][self as usize];
+        let name = ["TLSF", "LTL", "HOA", "PGSolver", "Spectra", "slugs"][self as usize];
         let has_partition = options.inputs.is_some() || options.outputs.is_some();
         let refused = if !options.parameters.is_empty() && self != Format::Tlsf {
             "-p sets a parameter of a TLSF file"
-        } else if has_partition && matches!(self, Format::Tlsf | Format::PgSolver) {
+        } else if has_partition && !matches!(self, Format::Ltl | Format::Hoa) {
             "--ins, --outs and --part-file are for LTL and HOA"
         } else if options.turn.is_some() && self == Format::PgSolver {
             "--moore and --semantics are for LTL and HOA"
@@ -98,7 +111,7 @@ pub enum Input {
 
 pub fn read(source: &Arc<Source>, format: Format, options: &Options) -> Read<Input> {
     format.check_options(options)?;
-    if matches!(format, Format::Tlsf | Format::Ltl)
+    if !matches!(format, Format::Hoa | Format::PgSolver)
         && source.text.len() > limits::SPECIFICATION_BYTES
     {
         let most = limits::SPECIFICATION_BYTES >> 20;
@@ -109,6 +122,8 @@ pub fn read(source: &Arc<Source>, format: Format, options: &Options) -> Read<Inp
         Format::Tlsf => tlsf::read(source, &options.parameters)?,
         Format::Ltl => ltl::read(source, options)?,
         Format::Hoa => hoa::read(source, options)?,
+        Format::Spectra => spectra::read(source)?,
+        Format::Slugs => slugs::read(source)?,
         Format::PgSolver => return pgsolver::read(source, options.system_is_odd).map(Input::Game),
     };
     if let Some(turn) = options.turn.filter(|&turn| turn != spec.turn) {
@@ -131,12 +146,32 @@ pub fn read(source: &Arc<Source>, format: Format, options: &Options) -> Read<Inp
     Ok(Input::Specification(spec))
 }
 
-/// A formula over the words of `spec`, in Spot's syntax or in the language of its file.
-pub fn assumption(spec: &Spec, text: &Arc<Source>) -> Read<Formula> {
-    match spec.layout {
-        Some(_) => tlsf::read_over(spec, text),
-        None => ltl::read_over(text, &spec.signals),
+/// The conjunction of formulas over the words of `spec`, each in Spot's syntax or in the language of
+/// its file. If they need variables of their own, also the specification with those.
+pub fn assumptions(spec: &Spec, texts: &[Arc<Source>]) -> Read<(Option<Spec>, Formula)> {
+    let (mut formulas, mut in_spectra) = (Vec::new(), Vec::new());
+    for text in texts {
+        let as_ltl = || ltl::read_over(text, &spec.signals);
+        match spec.signals.language {
+            _ if spec.layout.is_some() => formulas.push(tlsf::read_over(spec, text)?),
+            Language::Tlsf => formulas.push(as_ltl()?),
+            // `G a -> b` is in both, and means what it would in the file.
+            Language::Spectra => match (spectra::read_over(spec, &[text]), as_ltl()) {
+                (Err(_), Ok(formula)) => formulas.push(formula),
+                (Err(_), Err(error)) if text.text.contains('"') => return Err(error),
+                _ => in_spectra.push(text),
+            },
+            Language::StructuredSlugs | Language::Slugsin if slugs::starts(text) => {
+                formulas.push(slugs::read_over(spec, text)?)
+            }
+            Language::StructuredSlugs | Language::Slugsin => formulas.push(as_ltl()?),
+        }
     }
+    let (extended, formula) = (!in_spectra.is_empty())
+        .then(|| spectra::read_over(spec, &in_spectra))
+        .transpose()?
+        .unzip();
+    Ok((extended, Formula::and(formulas.into_iter().chain(formula))))
 }
 
 /// Checks a formula that expansion has just made against the limits on its size.

@@ -7,7 +7,6 @@ use crate::automaton::{Goal, accepted_lasso, from_explicit, product, to_parity};
 use crate::engine::explicit::Explicit;
 use crate::game::tests::random_game;
 use crate::guard::guarded;
-use crate::progress::Progress;
 use crate::report::{hoa, pgsolver};
 use crate::spec::{Body, Error, Formula, Role, Signal, Signals, Source, Span, Spec};
 use crate::testing::*;
@@ -71,10 +70,7 @@ fn any_names_survive_ltl_and_tlsf() {
             .unwrap(),
             formula
         );
-        let back = read_spec(
-            &convert(&spec, Target::Tlsf, &Progress::default()).unwrap(),
-            &Options::default(),
-        );
+        let back = read_spec(&convert(&spec, Target::Tlsf).unwrap(), &Options::default());
         assert_eq!(
             (back.contract().unwrap().formula(), back.turn, back.strict, &back.title),
             (formula, spec.turn, spec.strict, &spec.title)
@@ -88,7 +84,7 @@ fn automata_read_back_with_the_same_traces() {
     let mut rng = Rng::with_seed(3);
     for _ in 0..60 {
         let spec = with_awkward_names(&mut rng);
-        let engine = Explicit::new(&spec, Progress::default());
+        let engine = Explicit::new(&spec, Default::default());
         let (store, written) = (&engine.store, engine.winning().unwrap());
         let back =
             read_spec(&hoa::parity(&spec, store, &to_parity(store, &written)), &Options::default());

@@ -75,7 +75,13 @@ impl Contract {
 
     /// What the system has to win.
     pub fn formula(&self) -> Formula {
-        let [initially, preset, require, assert, assume, guarantee] = self.conjunctions();
+        let initially = self.entries(Section::Initially).iter().cloned();
+        Formula::and([self.promise()].into_iter().chain(initially)).implies(&self.duties())
+    }
+
+    /// What it owes if the promise and `INITIALLY` hold.
+    pub fn duties(&self) -> Formula {
+        let [_, preset, require, assert, assume, guarantee] = self.conjunctions();
         let premise = Formula::and([require.always(), assume]);
         let duties = if self.strict {
             Formula::and([
@@ -85,7 +91,7 @@ impl Contract {
         } else {
             premise.implies(&Formula::and([assert.always(), guarantee]))
         };
-        Formula::and([self.promise(), initially]).implies(&Formula::and([preset, duties]))
+        Formula::and([preset, duties])
     }
 
     /// The declared ones, without the promise.

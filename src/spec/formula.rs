@@ -295,13 +295,6 @@ impl Formula {
         self.0.size as usize
     }
 
-    /// Operands in the formula if its large shared parts count once, which is what a walk costs.
-    pub fn shared_size(&self) -> usize {
-        let mut size = 1;
-        self.visit(&mut |part| size += part.args().len());
-        size
-    }
-
     pub fn depth(&self) -> usize {
         self.0.depth as usize
     }

@@ -21,6 +21,13 @@ pub const SIGNALS: usize = 10_000;
 pub const INTEGER: i64 = 1_000_000_000_000_000;
 /// Values of one integer variable.
 pub const RANGE: i64 = 1 << 16;
+/// Of one array in Spectra.
+pub const DIMENSIONS: usize = 16;
+/// Files that a Spectra file imports, also through others.
+pub const IMPORTS: usize = 100;
+/// Different conditions in one trigger, and states of its automaton.
+pub const TRIGGER_LETTERS: usize = 12;
+pub const TRIGGER_STATES: usize = 1_000;
 /// Vertices of a game, or states of an automaton.
 pub const VERTICES: usize = 100_000_000;
 pub const ACCEPTANCE_SETS: usize = 20_000;

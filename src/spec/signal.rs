@@ -203,6 +203,66 @@ impl Signals {
         self[id].role == Role::Input
     }
 
+    /// Whether the source's language can say it: it has no generated variable, and no lone bit of a number.
+    pub fn is_plain(&self, formula: &Formula) -> bool {
+        let mut is_plain = true;
+        formula.descend(&mut |part| {
+            match (part.name(), part.op()) {
+                (Some(Name::Comparison(_)), _) => {
+                    is_plain &= self.variables_of(part).iter().all(|&id| !self[id].is_generated)
+                }
+                (Some(Name::Definition { meaning, .. }), _) => is_plain &= self.is_plain(meaning),
+                (_, Op::Signal(id)) => {
+                    is_plain &= !self[self.owner(id)].is_generated
+                        && self[self.owner(id)].domain == Domain::Boolean
+                }
+                _ => return is_plain,
+            }
+            false
+        });
+        is_plain || self.language == Language::Tlsf
+    }
+
+    /// `level>=3`, as [`Signals::ltl`] quotes it.
+    pub fn comparison_named(&self, text: &str) -> Option<Formula> {
+        let (left, rest) = text.split_at(text.find(['=', '!', '<', '>'])?);
+        let (relation, right) = rest.split_at(rest.find(|c| !"=!<>".contains(c))?);
+        let named = |name: &str| {
+            self.variables().find(|&id| {
+                [&self[id].name, &self[id].spelling].iter().any(|own| *own == name.trim())
+            })
+        };
+        let (variable, right) = (named(left)?, right.trim());
+        let (relation, holds) = match relation {
+            "=" | "==" | "!=" => (Relation::Equal, relation != "!="),
+            "<=" | ">" => (Relation::AtMost, relation == "<="),
+            ">=" | "<" => (Relation::AtLeast, relation == ">="),
+            _ => return None,
+        };
+        let is_number = |id: VariableId| matches!(self[id].domain, Domain::Integer { .. });
+        let value = match &self[variable].domain {
+            Domain::Integer { .. } => right.parse().ok(),
+            Domain::Enumeration(values) if relation == Relation::Equal => {
+                values.iter().position(|value| value.0 == right).map(|position| position as i64)
+            }
+            Domain::Enumeration(_) | Domain::Boolean => return None,
+        };
+        let other = || {
+            named(right).filter(|&other| {
+                (is_number(variable) && is_number(other))
+                    || self[other].domain == self[variable].domain
+            })
+        };
+        Some(
+            self.compare(
+                variable,
+                relation,
+                value.map(Operand::Value).or_else(|| other().map(Operand::Variable))?,
+            )
+            .with_sign(holds),
+        )
+    }
+
     pub fn mentions_output(&self, formula: &Formula) -> bool {
         formula.signals().into_iter().any(|id| !self.is_input(id))
     }

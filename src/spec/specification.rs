@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Contract, Diagnostic, ExplicitAutomaton, Origin, Requirement, Role, Section, Signals, Source,
-    Span,
+    Contract, Diagnostic, ExplicitAutomaton, Language, Origin, Requirement, Role, Section, Signals,
+    Source, Span,
 };
 
 /// Who moves first in each step.
@@ -73,6 +73,28 @@ impl Spec {
             sides: [None; 2],
             warnings: Vec::new(),
         }
+    }
+
+    /// The same with its ranges as requirements, for a language that has only signals.
+    pub fn over_bits(&self) -> Spec {
+        let mut spec = self.clone();
+        if let Body::Requirements(requirements) = &mut spec.body {
+            for (role, first, later) in [
+                (Role::Input, Section::Initially, Section::Require),
+                (Role::Output, Section::Preset, Section::Assert),
+            ] {
+                for range in self.signals.ranges(role) {
+                    let both = [(first, range.clone()), (later, range.delayed(1))];
+                    requirements.extend(
+                        both.map(|(section, body)| {
+                            Requirement::new(section, body, Span::default())
+                        }),
+                    );
+                }
+            }
+        }
+        spec.signals.language = Language::Tlsf;
+        spec
     }
 
     /// Empty for an automaton.

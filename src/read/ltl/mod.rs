@@ -80,22 +80,30 @@ pub fn read_over(source: &Arc<Source>, signals: &Signals) -> Read<Formula> {
     let Parsed { root, used, .. } =
         parse(source, Vocabulary::Declared(ids.keys().copied().collect()))?;
     let resolve = |(name, span): &(String, Span)| {
-        ids.get(name.as_str()).copied().ok_or_else(|| {
-            Diagnostic::at(source, *span, format!("`{name}` is not a signal of the specification"))
+        ids.get(name.as_str())
+            .copied()
+            .map(Formula::signal)
+            .or_else(|| signals.comparison_named(name))
+            .ok_or_else(|| {
+                Diagnostic::at(
+                    source,
+                    *span,
+                    format!("`{name}` is not a signal of the specification"),
+                )
                 .suggest(name, ids.keys().copied())
-        })
+            })
     };
     let resolved = used.iter().map(resolve).collect::<Read<Vec<_>>>()?;
     Ok(renumbered(&root.formula, &resolved))
 }
 
 /// A window keeps its name, which a plain substitution would drop.
-fn renumbered(formula: &Formula, ids: &[SignalId]) -> Formula {
+fn renumbered(formula: &Formula, ids: &[Formula]) -> Formula {
     match (formula.name(), formula.op()) {
         (Some(Name::Window { first, last, all, body }), _) => {
             renumbered(body, ids).within(*first, *last, *all)
         }
-        (_, Op::Signal(id)) => Formula::signal(ids[id.index()]),
+        (_, Op::Signal(id)) => ids[id.index()].clone(),
         _ => formula.map(|arg| renumbered(arg, ids)),
     }
 }

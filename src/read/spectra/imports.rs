@@ -1,0 +1,79 @@
+//! A file with all that it imports.
+
+use std::fs::File;
+use std::io::Read as _;
+use std::path::{Path, PathBuf};
+
+use super::syntax::ast::Module;
+use super::syntax::module;
+use crate::read::cursor::Read;
+use crate::read::decode;
+use crate::spec::{Diagnostic, limits};
+
+/// The main file first.
+pub fn with_imports(main: Module) -> Read<Vec<Module>> {
+    let own = Path::new(&main.source.name).canonicalize().ok();
+    let mut loader = Loader { modules: vec![main], paths: vec![own], open: Vec::new() };
+    loader.load_imports_of(0).map(|()| loader.modules)
+}
+
+struct Loader {
+    modules: Vec<Module>,
+    /// Where each is, unless it is not a file.
+    paths: Vec<Option<PathBuf>>,
+    /// Those whose imports are being read.
+    open: Vec<usize>,
+}
+
+fn bytes_of(path: &Path) -> std::io::Result<Vec<u8>> {
+    // A device or a pipe could keep the reader waiting.
+    if !path.metadata()?.is_file() {
+        return Err(std::io::Error::other("it is not a file"));
+    }
+    let mut bytes = Vec::new();
+    File::open(path)?.take(limits::SPECIFICATION_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    match bytes.len() > limits::SPECIFICATION_BYTES {
+        true => Err(std::io::Error::other(format!(
+            "it is larger than the limit of {} MiB",
+            limits::SPECIFICATION_BYTES >> 20
+        ))),
+        false => Ok(bytes),
+    }
+}
+
+impl Loader {
+    fn load_imports_of(&mut self, index: usize) -> Read<()> {
+        let source = self.modules[index].source.clone();
+        self.open.push(index);
+        for import in self.modules[index].imports.clone() {
+            let refuse = |message: String| Diagnostic::at(&source, import.span, message);
+            let path = Path::new(&source.name).with_file_name(import.text.replace('\\', "/"));
+            let unreadable = |error| {
+                refuse(format!("cannot import {}: {error}", path.display()))
+                    .help("an import is found from the folder of the file that has it")
+            };
+            let real = path.canonicalize().map_err(unreadable)?;
+            match self.paths.iter().position(|known| known.as_ref() == Some(&real)) {
+                Some(known) if self.open.contains(&known) => {
+                    return Err(refuse("this import leads back to the file that has it".into()));
+                }
+                Some(_) => continue,
+                None if self.modules.len() > limits::IMPORTS => {
+                    return Err(refuse(format!(
+                        "there are more imports than the limit of {}",
+                        limits::IMPORTS
+                    )));
+                }
+                None => {}
+            }
+            self.modules.push(module(&decode(
+                &path.display().to_string(),
+                bytes_of(&real).map_err(unreadable)?,
+            )?)?);
+            self.paths.push(Some(real));
+            self.load_imports_of(self.modules.len() - 1)?;
+        }
+        self.open.pop();
+        Ok(())
+    }
+}

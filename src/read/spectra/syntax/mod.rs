@@ -1,0 +1,9 @@
+//! From the text of a Spectra file to its tree.
+
+pub mod ast;
+mod declarations;
+mod expression;
+mod regex;
+
+pub use declarations::{COMMENTS, assumptions, module};
+pub use expression::{identifier, peek};
