@@ -1,12 +1,11 @@
 //! A specification in another language.
 
-use super::tlsf;
+use super::{kernel, tlsf};
 use crate::automaton::to_parity;
 use crate::engine::explicit::{Explicit, ParityBoard};
-use crate::progress::Progress;
 use crate::report::json::Json;
 use crate::report::{hoa, pgsolver};
-use crate::spec::{Diagnostic, Error, Spec};
+use crate::spec::{Diagnostic, Error, Spec, limits};
 
 /// What a specification can be converted to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,30 +25,41 @@ pub enum Target {
     PgSolver,
 }
 
-pub fn convert(spec: &Spec, target: Target, progress: &Progress) -> Result<String, Error> {
-    let contract = || {
-        spec.contract().ok_or_else(|| {
-            Diagnostic::new(
-                "the input is an automaton, which has no formula to write as LTL or TLSF",
-            )
-        })
+/// To a language of formulas.
+pub fn convert(spec: &Spec, target: Target) -> Result<String, Error> {
+    let no_formula = || {
+        Diagnostic::new("the input is an automaton, which has no formula to write as LTL or TLSF")
     };
-    let explicit = |stage: &str| {
-        progress.stage(stage);
-        Explicit::new(spec, progress.clone())
-    };
+    if target == Target::Slugsin {
+        return Ok(spec.contract().ok_or_else(no_formula).and_then(|_| kernel::slugsin(spec))?);
+    }
+    let spec = &spec.over_bits();
+    if spec.requirements().iter().map(|requirement| requirement.body.size()).sum::<usize>()
+        > 2 * limits::FORMULA_SIZE
+    {
+        return Err(Error::Limit(
+            "the design shares so much arithmetic that it is too large to write as a formula"
+                .into(),
+        ));
+    }
+    Ok(match (target, spec.contract()) {
+        (Target::Json, _) => format!("{:#}\n", Json(spec).specification()),
+        (_, None) => return Err(no_formula().into()),
+        (Target::Tlsf, Some(_)) => tlsf::basic(spec),
+        (_, Some(contract)) => spec.signals.ltl(&contract.formula()) + "\n",
+    })
+}
+
+/// To an automaton or a game.
+pub fn convert_states(engine: &Explicit, target: Target) -> Result<String, Error> {
+    engine.store.effort.progress.stage(if target == Target::Hoa {
+        "building the automaton"
+    } else {
+        "building the game"
+    });
+    let winning = engine.winning()?;
     Ok(match target {
-        Target::Json => format!("{:#}\n", Json(spec).specification()),
-        Target::Ltl => spec.signals.ltl(&contract()?.formula()) + "\n",
-        Target::Tlsf => contract().map(|_| tlsf::basic(spec))?,
-        Target::Slugsin => return Err(Diagnostic::new("this is not a GR(1) design").into()),
-        Target::Hoa => {
-            let engine = explicit("building the automaton");
-            hoa::parity(spec, &engine.store, &to_parity(&engine.store, &*engine.winning()?))
-        }
-        Target::PgSolver => {
-            let engine = explicit("building the game");
-            pgsolver::game(&ParityBoard::new(&engine, &*engine.winning()?).game.into())
-        }
+        Target::Hoa => hoa::parity(engine.spec, &engine.store, &to_parity(&engine.store, &winning)),
+        _ => pgsolver::game(&ParityBoard::new(engine, &winning).game.into()),
     })
 }

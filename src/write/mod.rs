@@ -1,13 +1,16 @@
 //! Specifications as files: the user's own with a repair made, or a new one in another language.
 
 mod convert;
+mod kernel;
 mod ltl;
+mod slugs;
+mod spectra;
 mod tlsf;
 
-pub use convert::{Target, convert};
+pub use convert::{Target, convert, convert_states};
 
 use crate::repair::{Change, Line};
-use crate::spec::{Error, Section, Span, Spec};
+use crate::spec::{Error, Language, Section, Span, Spec};
 
 /// The source with each span replaced. The spans do not overlap.
 fn spliced(spec: &Spec, mut edits: Vec<(Span, String)>) -> String {
@@ -21,9 +24,20 @@ fn spliced(spec: &Spec, mut edits: Vec<(Span, String)>) -> String {
     text + &spec.source.text[copied..]
 }
 
+/// The edit that puts `lines` at the end of the source, after an empty one.
+fn appended(spec: &Spec, lines: &[String]) -> Vec<(Span, String)> {
+    let (text, newline) = (spec.source.text.trim_end_matches('\u{1a}'), spec.source.newline());
+    let gap = newline.repeat(if text.ends_with(['\n', '\r']) { 1 } else { 2 });
+    vec![(Span::new(text.len(), text.len()), gap + &lines.join(newline) + newline)]
+}
+
 /// A line of a new assumption, in the language of the source.
 pub fn assumption_text(spec: &Spec, line: &Line) -> String {
-    line.text(&spec.signals, Section::Assume)
+    match spec.signals.language {
+        Language::Tlsf => line.text(&spec.signals, Section::Assume),
+        Language::Spectra => spectra::statement(spec, line, None),
+        Language::StructuredSlugs | Language::Slugsin => slugs::summary(spec, &line.clauses[0]),
+    }
 }
 
 /// The text of the user's file after the change, with its comments and layout.
@@ -32,7 +46,11 @@ pub fn source(spec: &Spec, change: Option<&Change>) -> Result<String, Error> {
         (_, Some(layout)) => tlsf::edits(spec, layout, change),
         (None, None) => Vec::new(),
         (Some(Change::Edit(edit)), None) => vec![(edit.span, edit.text.clone())],
-        (Some(Change::Assume(addition)), None) => ltl::edits(spec, &addition.formula()),
+        (Some(Change::Assume(addition)), None) => match spec.signals.language {
+            Language::Tlsf => ltl::edits(spec, &addition.formula()),
+            Language::Spectra => spectra::edits(spec, addition),
+            Language::StructuredSlugs | Language::Slugsin => slugs::edits(spec, addition),
+        },
         (Some(Change::Move(_)), None) => {
             return Err(Error::Internal("only TLSF has sections to move between".into()));
         }
