@@ -37,6 +37,10 @@ pub struct Budget {
     pub reliance: usize,
     /// Finding the play that one repair does away with.
     pub stop: usize,
+    /// Putting an exact assumption that was not asked for into words.
+    pub description: usize,
+    /// Listing the states of a design that is solved symbolically, for a file that needs them.
+    pub listing: usize,
 }
 
 impl Default for Budget {
@@ -54,6 +58,8 @@ impl Default for Budget {
             edits: 30 * MILLION,
             reliance: 5 * MILLION,
             stop: 3 * MILLION,
+            description: 50 * MILLION,
+            listing: 100 * MILLION,
         }
     }
 }
@@ -77,6 +83,14 @@ impl Effort {
 
     pub fn spent(&self) -> usize {
         self.spent.get()
+    }
+
+    /// The work that the innermost limit still allows.
+    pub fn left(&self) -> usize {
+        self.limit
+            .get()
+            .filter(|_| cfg!(panic = "unwind"))
+            .map_or(usize::MAX, |limit| limit.saturating_sub(self.spent()))
     }
 
     /// Counts work, and leaves it to a later call to end the search.

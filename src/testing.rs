@@ -131,5 +131,49 @@ pub fn random_spec(rng: &mut Rng) -> Spec {
             _ => format!("GUARANTEE {{ {} }}\n", random_requirement(rng, "abcabcxy", "xyz")),
         };
     }
-    spec_with(["Mealy", "Mealy", "Moore", "Mealy,Strict"][rng.usize(..4)], &sections)
+    spec_with(
+        ["Mealy", "Mealy", "Moore", "Mealy,Strict", "Moore,Strict"][rng.usize(..5)],
+        &sections,
+    )
+}
+
+pub fn assumption_over(spec: &Spec, text: &str) -> Formula {
+    read::assumptions(spec, &[Source::from_text("test", text.into())]).unwrap().1
+}
+
+/// Strict GR(1) over the same signals.
+pub fn random_design(rng: &mut Rng) -> Spec {
+    const SHAPES: &[&str] = &[
+        "INITIALLY { I }",
+        "PRESET { O || A }",
+        "REQUIRE { A -> X I }",
+        "REQUIRE { A && A -> X I }",
+        "ASSUME { G F (I || A) }",
+        "ASSERT { A -> X O }",
+        "ASSERT { A && X I -> X O }",
+        "ASSERT { X O -> A }",
+        "ASSERT { X O -> X I }",
+        "GUARANTEE { G F O }",
+        "GUARANTEE { G F (O && A) }",
+        "GUARANTEE { G F (O || A) }",
+    ];
+    let mut entry = |_| {
+        let shape = SHAPES[rng.usize(..SHAPES.len())];
+        let fill = |word: &str| {
+            let names = match word.trim_matches(['(', ')']) {
+                "I" => "abc",
+                "O" => "xyz",
+                "A" => "abcxyz",
+                _ => return word.to_string(),
+            };
+            let literal = format!(
+                "{}{}",
+                if rng.bool() { "!" } else { "" },
+                &names[rng.usize(..names.len())..][..1]
+            );
+            word.replace(['I', 'O', 'A'], &literal)
+        };
+        shape.split(' ').map(fill).collect::<Vec<_>>().join(" ") + "\n"
+    };
+    spec_with("Mealy,Strict", &(0..7).map(&mut entry).collect::<String>())
 }

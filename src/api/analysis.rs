@@ -5,10 +5,9 @@ use std::sync::OnceLock;
 use serde_json::Value;
 
 use super::{Repair, Specification, Target};
-use crate::engine::explicit::{Exact, Explicit};
+use crate::engine::explicit::Exact;
 use crate::engine::{Properties, Verdict};
 use crate::explain::{MOST_CONFLICTS, explain};
-use crate::guard::guarded;
 use crate::job::Findings;
 use crate::repair::{Addition, Change};
 use crate::report::json::Json;
@@ -151,17 +150,10 @@ impl Analysis {
 
     /// The exact assumption as a deterministic automaton in HOA.
     pub(crate) fn exact_automaton(&self) -> Result<String, Error> {
-        let spec = self.specification.spec();
-        if self.specification.is_symbolic() {
-            return Err(Error::Limit(
-                "the exact assumption of so large a design is too large for HOA".into(),
-            ));
-        }
-        guarded(|| {
-            let engine = Explicit::new(spec, self.specification.progress().clone());
+        self.specification.with_states(|engine| {
             let anything = Exact::anything();
             let exact = if self.assumption.is_some() { engine.exact()? } else { &anything };
-            Ok(hoa::exact(spec, &engine.store, exact))
+            Ok(hoa::exact(engine.spec, &engine.store, exact))
         })
     }
 

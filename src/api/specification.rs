@@ -1,8 +1,11 @@
 //! A specification, and the jobs that can be done on it.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Analysis, AnalysisOptions, Check, Explanation, Judgement, ReadOptions, Target};
+use crate::effort::Effort;
+use crate::engine::explicit::Explicit;
 use crate::engine::{self, Backend, Engine, Properties, Verdict};
 use crate::explain::{MOST_CONFLICTS, explain};
 use crate::guard::guarded;
@@ -10,7 +13,7 @@ use crate::job::{self, Findings, Form, Request};
 use crate::progress::{Event, Progress};
 use crate::read::{self, Format, Input, Options};
 use crate::repair::{Change, judge_in_full};
-use crate::spec::{Diagnostic, Error, Formula, Role, Source, Spec, VariableId};
+use crate::spec::{Diagnostic, Error, Role, Source, Spec, VariableId};
 use crate::write;
 
 /// A specification in any of the formats that presume reads. It is cheap to clone, and can be
@@ -126,7 +129,12 @@ impl Specification {
 
     /// The specification in another language, unless that would change its meaning.
     pub fn convert(&self, target: Target) -> Result<String, Error> {
-        guarded(|| write::convert(&self.spec, target, &self.progress))
+        match target {
+            Target::Hoa | Target::PgSolver => {
+                self.with_states(|engine| write::convert_states(engine, target))
+            }
+            _ => guarded(|| write::convert(&self.spec, target)),
+        }
     }
 
     /// The four properties of an assumption, in Spot's syntax or the file's own language.
@@ -175,12 +183,27 @@ impl Specification {
         &self.spec
     }
 
-    pub(crate) fn progress(&self) -> &Progress {
-        &self.progress
+    /// Whether its sets are better told as conditions. What a release listed as vertices still is.
+    pub(crate) fn has_symbolic_templates(&self) -> bool {
+        let is_released = !matches!(self.format, Format::Spectra | Format::Slugs);
+        self.backend.is_symbolic_for(&self.spec)
+            && (self.backend == Backend::Symbolic || !is_released)
     }
 
-    pub(crate) fn is_symbolic(&self) -> bool {
-        self.backend == Backend::Symbolic
+    /// Runs what needs every state listed. For a large design that is soon given up.
+    pub(crate) fn with_states<T: Send>(
+        &self,
+        work: impl FnOnce(&Explicit) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        guarded(|| {
+            let effort = Rc::new(Effort::new(self.progress.clone()));
+            let most =
+                if self.has_symbolic_templates() { effort.budget.listing } else { usize::MAX };
+            let listed = effort.within(most, || work(&Explicit::new(&self.spec, effort.clone())));
+            listed.unwrap_or_else(|| {
+                Err(Error::Limit("the design has too many states to write them all".into()))
+            })
+        })
     }
 
     pub(crate) fn with_engine<T: Send>(
@@ -246,14 +269,14 @@ impl Specification {
         origin: &str,
         assumptions: &[&str],
     ) -> Result<Judgement, Error> {
-        self.with_engine(|engine| {
-            let read = |&text: &&str| {
-                read::assumption(&self.spec, &Source::from_text(origin, text.into()))
-            };
-            let formula =
-                Formula::and(assumptions.iter().map(read).collect::<Result<Vec<_>, _>>()?);
+        let texts: Vec<_> =
+            assumptions.iter().map(|&text| Source::from_text(origin, text.into())).collect();
+        let (extended, formula) = guarded(|| Ok(read::assumptions(&self.spec, &texts)?))?;
+        let whole =
+            Specification { spec: extended.map_or(self.spec.clone(), Arc::new), ..self.clone() };
+        whole.with_engine(|engine| {
             engine.stage("judging the assumption");
-            Ok(Judgement::new(&self.spec, &formula, &judge_in_full(engine, &formula)?))
+            Ok(Judgement::new(&whole.spec, &formula, &judge_in_full(engine, &formula)?))
         })
     }
 

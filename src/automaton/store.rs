@@ -1,6 +1,7 @@
 //! What the automata of one specification share: labels, conditions and sets of marks.
 
 use std::cell::{Cell, Ref, RefCell};
+use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -8,7 +9,6 @@ use rustc_hash::FxHashMap;
 use super::{Bdd, Bdds, Condition, Label};
 use crate::effort::Effort;
 use crate::graph::Groups;
-use crate::progress::Progress;
 use crate::spec::{Formula, Letter, SignalId};
 
 /// The marks of one edge, interned.
@@ -60,7 +60,7 @@ pub struct Store {
     /// Variable `m` is true when mark `m` is seen infinitely often.
     pub conditions: Bdds,
     pub alphabet: Alphabet,
-    pub effort: Effort,
+    pub effort: Rc<Effort>,
     /// The operations on labels that the effort has been charged for.
     charged: Cell<usize>,
     mark_count: Cell<usize>,
@@ -70,12 +70,12 @@ pub struct Store {
 }
 
 impl Store {
-    pub fn new(alphabet: Alphabet, progress: Progress) -> Store {
+    pub fn new(alphabet: Alphabet, effort: Rc<Effort>) -> Store {
         let store = Store {
             labels: Bdds::large(),
             conditions: Bdds::small(),
             alphabet,
-            effort: Effort::new(progress),
+            effort,
             charged: Cell::new(0),
             mark_count: Cell::new(0),
             mark_lists: RefCell::default(),

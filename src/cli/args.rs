@@ -112,7 +112,7 @@ pub enum Command {
 
 #[derive(Args, Default)]
 pub struct Inputs {
-    /// TLSF, LTL, extended HOA or PGSolver files; `-` is standard input
+    /// TLSF, Spectra, slugs, LTL, extended HOA or PGSolver files; `-` is standard input
     #[arg(value_name = "INPUT")]
     files: Vec<PathBuf>,
     /// An LTL formula in Spot's syntax, in place of a file

@@ -8,7 +8,7 @@ use super::message::{Failure, Message, Status};
 use crate::apa::{Move, parity_assumption};
 use crate::api::{Analysis, AnalysisOptions, Check, Specification, Target};
 use crate::engine::Verdict;
-use crate::engine::explicit::{Explicit, ParityBoard, solve_verified};
+use crate::engine::explicit::{ParityBoard, solve_verified};
 use crate::game::Player;
 use crate::job::{Findings, Form};
 use crate::progress::Progress;
@@ -16,7 +16,7 @@ use crate::read::NumberedGame;
 use crate::report::json::{Json, envelope};
 use crate::report::templates::Annotated;
 use crate::report::{dot, pgsolver, text};
-use crate::spec::{Diagnostic, Error, Spec, Turn};
+use crate::spec::{Diagnostic, Error, Formula, Spec, Turn};
 
 pub struct Job<'c> {
     pub cli: &'c Cli,
@@ -149,7 +149,9 @@ impl Job<'_> {
                 let json = || explanation.json_value().clone();
                 done(true, self.render(json, || explanation.row(), || explanation.text().into()))
             }
-            Some(Command::Templates { whole_formula, .. }) => self.arena(spec, *whole_formula),
+            Some(Command::Templates { whole_formula, .. }) => {
+                self.arena(specification, *whole_formula)
+            }
             Some(Command::Convert { to, .. }) => convert(specification, *to),
             _ => self.analyse(specification),
         }
@@ -160,15 +162,35 @@ impl Job<'_> {
         self.render(|| check.json_value().clone(), || headline.into(), || format!("{headline}\n"))
     }
 
-    fn arena(&self, spec: &Spec, whole_formula: bool) -> Result<(), Error> {
+    fn arena(&self, specification: &Specification, whole_formula: bool) -> Result<(), Error> {
+        let (spec, format) = (specification.spec(), self.cli.format());
+        if specification.has_symbolic_templates() && !whole_formula && format != Format::Dot {
+            let sets = specification.with_engine(|engine| {
+                engine
+                    .has_trace(&spec.game(), &Formula::constant(true))?
+                    .then(|| engine.describe_exact())
+                    .transpose()
+            })?;
+            let json = || {
+                envelope(
+                    &self.file,
+                    json!({"exact": sets.as_ref().map(|sets| Json(spec).exact(sets))}),
+                )
+            };
+            return done(
+                true,
+                self.render(json, String::new, || text::templates(spec, sets.as_ref())),
+            );
+        }
         self.progress.stage("building the game");
-        let engine = Explicit::new(spec, self.progress.clone());
-        let goal = if whole_formula { engine.winning()? } else { engine.wanted()? };
-        let board = ParityBoard::new(&engine, &goal);
-        let condition = |edge: Move| {
-            board.condition(edge).map(|label| spec.signals.text(&engine.store.formula(label)))
-        };
-        self.templates(&NumberedGame::from(board.game.clone()), Some(&condition))
+        specification.with_states(|engine| {
+            let goal = if whole_formula { engine.winning()? } else { engine.wanted()? };
+            let board = ParityBoard::new(engine, &goal);
+            let condition = |edge: Move| {
+                board.condition(edge).map(|label| spec.signals.text(&engine.store.formula(label)))
+            };
+            self.templates(&NumberedGame::from(board.game.clone()), Some(&condition))
+        })
     }
 
     fn send_partial(&self, spec: &Spec, findings: &Findings) {

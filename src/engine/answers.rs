@@ -46,14 +46,6 @@ pub struct Position {
     pub half_step: Option<Letter>,
 }
 
-/// The start of a play, of at most 64 steps.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Sample {
-    pub steps: Vec<Letter>,
-    /// The steps from here on repeat. `None` if the play ends as soon as the loser has no hope left.
-    pub loop_start: Option<usize>,
-}
-
 /// Whether the environment can keep a promise alone.
 #[derive(Debug, Clone)]
 pub enum Separation {
@@ -78,6 +70,6 @@ pub struct Opponent {
     pub nodes: Vec<[usize; 3]>,
     /// For each state, its edges as `[node, target]`. A target past the end was cut off.
     pub states: Vec<Vec<[usize; 2]>>,
-    /// Bits of memory beside the state.
-    pub registers: usize,
+    /// Bits of memory beside the state. One that holds a signal has its index, and no variable for after.
+    pub registers: Vec<Option<usize>>,
 }

@@ -1,9 +1,18 @@
 //! Which back end a specification gets.
 
+use std::rc::Rc;
+
 use super::Engine;
 use super::explicit::Explicit;
+use super::symbolic::Symbolic;
+use crate::effort::Effort;
+use crate::logic::Clause;
 use crate::progress::Progress;
-use crate::spec::{Error, Spec};
+use crate::spec::{Diagnostic, Error, Role, Spec};
+
+/// From this many bits on, a GR(1) design has too many states to list. An assumption that is not
+/// strict costs the symbolic back end more, and the explicit one no more.
+const FEWEST_BITS: [usize; 2] = [24, 12];
 
 /// Which back end solves the games.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -18,13 +27,45 @@ pub enum Backend {
     Symbolic,
 }
 
+impl Backend {
+    /// Whether it is the symbolic one for `spec`.
+    pub(crate) fn is_symbolic_for(self, spec: &Spec) -> bool {
+        let is_gr1 = || {
+            spec.requirements()
+                .iter()
+                .all(|one| Clause::of(&one.formula()).is_some_and(|clause| clause.is_gr1()))
+        };
+        // Memory and arithmetic make many states and edges out of few bits.
+        let is_dense = || {
+            !spec.definitions().is_empty()
+                || [Role::Input, Role::Output]
+                    .iter()
+                    .any(|&role| !spec.signals.ranges(role).is_empty())
+        };
+        match self {
+            Backend::Automatic => {
+                spec.contract().is_some()
+                    && (spec.signals.len() >= FEWEST_BITS[usize::from(spec.strict)] || is_dense())
+                    && is_gr1()
+            }
+            Backend::Explicit => false,
+            Backend::Symbolic => true,
+        }
+    }
+}
+
 pub fn open(
     spec: &Spec,
     backend: Backend,
     progress: Progress,
 ) -> Result<Box<dyn Engine + '_>, Error> {
-    match backend {
-        Backend::Automatic | Backend::Explicit => Ok(Box::new(Explicit::new(spec, progress))),
-        Backend::Symbolic => Err(Error::Limit("there is no symbolic back end".into())),
+    let effort = Rc::new(Effort::new(progress));
+    match (backend.is_symbolic_for(spec), spec.contract()) {
+        (false, _) => Ok(Box::new(Explicit::new(spec, effort))),
+        (true, Some(_)) => Ok(Box::new(Symbolic::new(spec, effort))),
+        (true, None) => Err(Diagnostic::new(
+            "the symbolic engine takes formulas, but the input is an automaton",
+        )
+        .into()),
     }
 }

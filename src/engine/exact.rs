@@ -35,6 +35,8 @@ pub struct LiveGroup {
 pub struct Description {
     /// In order of distance from the start. None, if each condition says all that matters.
     pub situations: Vec<Situation>,
+    /// Without situations: the inputs that must not come first. The others are steps, with `X`.
+    pub never_first: Vec<Occasion>,
     pub never: Vec<Occasion>,
     /// Unsafe too, but ruled out by the declared assumptions already.
     pub declared: Vec<Occasion>,

@@ -9,14 +9,15 @@ mod answers;
 mod choice;
 mod exact;
 pub mod explicit;
-mod habit;
 mod properties;
+mod sample;
 mod screen;
 pub mod symbolic;
 
-pub use answers::{Opponent, Position, Properties, Sample, Separation, Verdict};
+pub use answers::{Opponent, Position, Properties, Separation, Verdict};
 pub use choice::{Backend, open};
 pub use exact::{Description, LiveGroup, Occasion, Situation};
+pub use sample::{Sample, Steps};
 pub use screen::{Demands, Screen};
 
 use fastrand::Rng;
@@ -31,6 +32,9 @@ pub trait Engine {
     fn spec(&self) -> &Spec;
 
     fn effort(&self) -> &Effort;
+
+    /// Whether it holds states one by one. If so, the exact assumption costs no more than a game.
+    fn lists_states(&self) -> bool;
 
     fn system_wins(&self, contract: &Contract) -> Result<bool, Error>;
 

@@ -1,7 +1,7 @@
 //! The verdict and the four properties of a promise, as questions to any back end.
 
 use super::{Engine, Separation, Verdict};
-use crate::spec::{Error, Formula, Lasso, Requirement};
+use crate::spec::{Error, Formula, Lasso, Requirement, Span};
 
 impl dyn Engine + '_ {
     pub fn stage(&self, name: &str) {
@@ -25,7 +25,22 @@ impl dyn Engine + '_ {
     }
 
     pub fn implementability(&self, promise: &Formula) -> Result<Separation, Error> {
-        self.separation(promise, &Formula::constant(true))
+        // A variable that was generated for the promise is not the system's to choose.
+        let (spec, own) = (self.spec(), self.spec().signals.variables_of(promise));
+        let is_its_own = |rule: &&Requirement| {
+            rule.entry == Span::default()
+                || spec
+                    .signals
+                    .variables_of(&rule.body)
+                    .iter()
+                    .any(|id| spec.signals[*id].is_generated && own.contains(id))
+        };
+        self.separation(
+            promise,
+            &Formula::and(
+                spec.definitions().into_iter().filter(is_its_own).map(Requirement::formula),
+            ),
+        )
     }
 
     /// A good trace that `promise` rules out.

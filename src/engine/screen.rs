@@ -6,7 +6,7 @@ use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Engine;
-use crate::logic::merged;
+use crate::logic::{is_writable, merged};
 use crate::spec::{Error, Formula, Lasso, Op, SignalId, Signals};
 
 /// What a formula must be besides sufficient and implementable.
@@ -99,7 +99,8 @@ impl<'e> Screen<'e> {
         let engine = self.engine;
         let needs_compatibility =
             self.demands.compatible && !engine.spec().assumptions().is_empty();
-        let result = engine.implementability(assumption)?.holds()
+        let result = is_writable(&engine.spec().signals, assumption)
+            && engine.implementability(assumption)?.holds()
             && (!needs_compatibility || engine.compatibility(assumption)?.holds());
         self.keepable.borrow_mut().insert(assumption.clone(), result);
         Ok(result)

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::engine::Engine;
-use crate::logic::negation_normal;
+use crate::logic::{Clause, lookahead, negation_normal};
 use crate::spec::{Error, Formula, Op, Requirement, Spec, VariableId};
 use crate::subset::minimal_subset;
 
@@ -93,6 +93,12 @@ pub fn unrealizable<'r>(
 }
 
 pub fn awaits_something(requirement: &Requirement) -> bool {
+    if lookahead(&requirement.body).is_some() {
+        return false;
+    }
+    if let Some(clause) = Clause::of(&requirement.body) {
+        return matches!(clause, Clause::Justice(_) | Clause::Response { .. });
+    }
     let mut awaits = false;
     negation_normal(&requirement.body, true)
         .visit_as_written(&mut |part| awaits |= matches!(part.op(), Op::Eventually | Op::Until));

@@ -4,7 +4,6 @@ use super::*;
 use crate::engine::explicit::Explicit;
 use crate::engine::explicit::tests::wins_by_valuations;
 use crate::engine::{Verdict, open};
-use crate::progress::Progress;
 use crate::spec::{Formula, Requirement, SignalId, Spec};
 use crate::testing::*;
 
@@ -14,13 +13,13 @@ fn is_satisfiable(formula: &Formula) -> bool {
         "INFO { SEMANTICS: Mealy } MAIN { OUTPUTS { a; b; c; x; y; z } }",
         &Default::default(),
     );
-    Explicit::new(&spec, Progress::default()).wins(formula).unwrap()
+    Explicit::new(&spec, Default::default()).wins(formula).unwrap()
 }
 
 fn failing_specs(seed: u64, wanted: Verdict, count: usize) -> Vec<Spec> {
     let mut rng = Rng::with_seed(seed);
     let has_verdict = |spec: &Spec| {
-        let engine = open(spec, Default::default(), Progress::default()).unwrap();
+        let engine = open(spec, Default::default(), Default::default()).unwrap();
         !engine.is_realizable().unwrap() && engine.kind_of_failure().unwrap() == wanted
     };
     std::iter::repeat_with(|| random_spec(&mut rng)).filter(has_verdict).take(count).collect()
@@ -66,7 +65,7 @@ fn cores_are_minimal_under_the_declared_assumptions_and_their_plays_break_them()
     let specs = failing_specs(1, Verdict::Unrealizable, 80);
     assert!(specs.iter().filter(|spec| !spec.assumptions().is_empty()).count() > 20);
     for spec in &specs {
-        let engine = Explicit::new(spec, Progress::default());
+        let engine = Explicit::new(spec, Default::default());
         let Conflict { core, plays, .. } =
             explain(&engine, Verdict::Unrealizable, 1).unwrap().conflicts.remove(0);
         assert_minimal(
@@ -90,7 +89,7 @@ fn cores_are_minimal_under_the_declared_assumptions_and_their_plays_break_them()
 fn cores_of_contradictions_are_minimal() {
     for spec in &failing_specs(2, Verdict::Unsatisfiable, 25) {
         let Conflict { core, plays, .. } =
-            explain(&Explicit::new(spec, Progress::default()), Verdict::Unsatisfiable, 1)
+            explain(&Explicit::new(spec, Default::default()), Verdict::Unsatisfiable, 1)
                 .unwrap()
                 .conflicts
                 .remove(0);
@@ -107,7 +106,7 @@ fn a_warning_comes_exactly_if_the_system_can_break_the_assumptions() {
         let assumptions: Vec<String> =
             (0..3).map(|_| random_requirement(&mut rng, "abxy", "ab")).collect();
         let spec = spec_with("Mealy", &format!("ASSUME {{ {} }}", assumptions.join(";")));
-        let engine = Explicit::new(&spec, Progress::default());
+        let engine = Explicit::new(&spec, Default::default());
         let can_be_kept =
             |kept: &[&Requirement]| !wins_by_valuations(&engine, &cores::together(kept).not());
         let warning = vacuity(&engine).unwrap();
@@ -135,7 +134,7 @@ fn a_warning_comes_exactly_if_the_system_can_break_the_assumptions() {
 fn a_clause_is_not_needed_for_a_guarantee_that_only_shares_its_signals() {
     let spec = spec_with("Mealy", "ASSERT { x -> a }\nGUARANTEE { G F x;\nG (a -> F y) }");
     let needs =
-        needing(&Explicit::new(&spec, Progress::default()), &Formula::constant(true)).unwrap();
+        needing(&Explicit::new(&spec, Default::default()), &Formula::constant(true)).unwrap();
     assert_eq!(
         needs.iter().map(|need| spec.source.slice(need.span)).collect::<Vec<_>>(),
         ["G F x"]

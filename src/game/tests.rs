@@ -2,7 +2,6 @@ use fastrand::Rng;
 
 use super::*;
 use crate::automaton::{Alphabet, Bdd, Store};
-use crate::progress::Progress;
 
 pub fn game(rows: impl IntoIterator<Item = (Player, u32, Vec<usize>)>) -> ParityGame {
     let (mut arena, mut priorities) = (ArenaBuilder::default(), Vec::new());
@@ -114,7 +113,7 @@ fn the_verifier_refuses_a_losing_cycle_inside_a_winning_one() {
 
 #[test]
 fn the_muller_solver_agrees_on_parity_conditions() {
-    let store = Store::new(Alphabet::new(0, []), Progress::default());
+    let store = Store::new(Alphabet::new(0, []), Default::default());
     store.fresh_marks(7);
     let parity = (0..7).fold(Bdd::FALSE, |lower, p| {
         store.conditions.choose(store.conditions.variable(p), Bdd::constant(p % 2 == 0), lower)

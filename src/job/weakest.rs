@@ -23,7 +23,8 @@ pub struct Stricter {
 #[derive(Debug, Clone)]
 pub enum Promise {
     Readable(Vec<Clause>),
-    Exact(Description, Option<Stricter>),
+    /// With no description, if it was not asked for and is too large to write.
+    Exact(Option<Description>, Option<Stricter>),
 }
 
 #[derive(Debug, Clone)]
@@ -47,7 +48,7 @@ impl Finding {
 }
 
 pub fn exact(engine: &dyn Engine) -> Result<Finding, Error> {
-    exactly(engine, engine.certify_exact()?, None)
+    exactly(engine, engine.certify_exact()?, Some(engine.describe_exact()?), None)
 }
 
 /// A formula with every property that the exact assumption has, or else that assumption itself.
@@ -60,7 +61,11 @@ pub fn weakest(engine: &dyn Engine, signals: &[SignalId]) -> Result<Finding, Err
     // The exact assumption is costly, and a compatible formula has no need of it.
     let is_separated = engine.compatibility(&Formula::constant(true))?.holds();
     let first = match search(is_separated)? {
-        Some(finding) if finding.properties.compatible => return Ok(finding),
+        Some(finding)
+            if finding.properties.compatible || !(is_separated || engine.lists_states()) =>
+        {
+            return Ok(finding);
+        }
         first => first,
     };
     let exact = engine.certify_exact()?;
@@ -78,15 +83,18 @@ pub fn weakest(engine: &dyn Engine, signals: &[SignalId]) -> Result<Finding, Err
         let Some(excluded) = judgement.excluded else { return readable(engine, &clauses) };
         stricter = Some(Stricter { clauses, properties, excluded });
     }
-    exactly(engine, exact, stricter)
+    let effort = engine.effort();
+    let most = if engine.lists_states() { usize::MAX } else { effort.budget.description };
+    exactly(engine, exact, effort.attempt(most, || engine.describe_exact())?, stricter)
 }
 
 fn exactly(
     engine: &dyn Engine,
     (properties, fault): (Properties, Separation),
+    description: Option<Description>,
     stricter: Option<Stricter>,
 ) -> Result<Finding, Error> {
-    let promise = Promise::Exact(engine.describe_exact()?, stricter);
+    let promise = Promise::Exact(description, stricter);
     Ok(Finding {
         promise,
         entries: Vec::new(),

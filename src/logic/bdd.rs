@@ -69,11 +69,12 @@ pub struct Bdds {
 const NO_RESULT: (Operation, Bdd, Bdd, Bdd) = (Operation::And, Bdd::FALSE, Bdd::FALSE, Bdd::FALSE);
 const MOST_RESULTS: usize = 1 << 21;
 
-/// A manager for up to `nodes` nodes, or as many as the process can afford.
-pub fn new_manager(nodes: usize, cached_results: usize) -> BDDManagerRef {
+/// A manager for up to `nodes` nodes, or as many as the process can afford, and how many that is.
+pub fn new_manager(nodes: usize, cached_results: usize) -> (BDDManagerRef, usize) {
     static STACK: Once = Once::new();
     STACK.call_once(shrink_idle_stack);
-    oxidd::bdd::new_manager(affordable_nodes(nodes), cached_results, 1)
+    let nodes = affordable_nodes(nodes);
+    (oxidd::bdd::new_manager(nodes, cached_results, 1), nodes)
 }
 
 /// Each manager reserves a gigabyte of stack for a thread that is never used here, and panics if it
@@ -156,7 +157,7 @@ impl Bdds {
     }
 
     fn new(nodes: usize, cached_results: usize) -> Bdds {
-        let manager = new_manager(nodes, cached_results);
+        let (manager, _) = new_manager(nodes, cached_results);
         let mut table = Table {
             functions: Vec::new(),
             handles: FxHashMap::default(),

@@ -1,7 +1,9 @@
 //! Formulas as functions and in other shapes: BDDs, normal forms, and the phrasing that people use.
 
 mod bdd;
+mod clause;
 mod cover;
+pub mod diagram;
 mod factor;
 mod normal;
 pub mod phrase;
@@ -11,6 +13,7 @@ mod simplify;
 pub mod tests;
 
 pub use bdd::{Bdd, Bdds, OutOfNodes};
+pub use clause::{Clause, has_output_at, is_writable, lookahead};
 pub use cover::{Sets, Slot, Vocabulary, cover};
 pub use factor::{merged, tidy};
 pub use normal::{gather, negation_normal, quantifier, spread};

@@ -24,7 +24,8 @@ pub struct Family {
 /// The array of a variable with one index, and that index.
 fn element(signals: &Signals, id: VariableId) -> Option<(&str, usize)> {
     let (array, indices) = signals[id].element()?;
-    (indices.len() == 1).then_some((array, indices[0]))
+    (indices.len() == 1 && matches!(signals.language, Language::Tlsf | Language::Spectra))
+        .then_some((array, indices[0]))
 }
 
 fn elements<'s>(signals: &'s Signals, array: &'s str) -> impl Iterator<Item = VariableId> + 's {
@@ -109,7 +110,7 @@ fn family(spec: &Spec, clauses: &[Formula]) -> Family {
         let defines = |line: &str| {
             line.trim_start()
                 .strip_prefix(name.as_str())
-                .is_some_and(|rest| rest.trim_start().starts_with(['=', '(']))
+                .is_some_and(|rest| rest.trim_start().starts_with(['=', '(', ':']))
         };
         !signals.variables().any(is_declared)
             && !spec.source.text.split([';', '{', '\n']).any(defines)
@@ -137,20 +138,15 @@ impl Line {
         }
     }
 
-    /// As an entry of `section`, in the source's language.
+    /// As an entry of `section`, in TLSF.
     pub fn text(&self, signals: &Signals, section: Section) -> String {
         let clause = &self.clauses[0];
         let body = clause.under(Op::Always).filter(|_| section.is_invariant()).unwrap_or(clause);
         let text = self.words(signals).text(body);
         let Some(Family { index, bound }) = &self.family else { return text };
-        match signals.language {
-            Language::Tlsf if body.args().len() > 1 && body.name().is_none() => {
-                format!("&&[0 <= {index} < {bound}] ({text})")
-            }
-            Language::Tlsf => format!("&&[0 <= {index} < {bound}] {text}"),
-            Language::Spectra | Language::StructuredSlugs | Language::Slugsin => {
-                format!("forall {index} in Int(0..{}) . {text}", self.clauses.len() - 1)
-            }
+        match body.args().len() > 1 && body.name().is_none() {
+            true => format!("&&[0 <= {index} < {bound}] ({text})"),
+            false => format!("&&[0 <= {index} < {bound}] {text}"),
         }
     }
 }

@@ -4,13 +4,17 @@ use serde_json::{Map, Value, json};
 
 use super::repairs::{Wording, tactic_words};
 use super::text::vacuity_heading;
-use super::{FORMAT, line, sentence};
+use super::{FORMAT, line, rows, sentence};
 use crate::engine::{Description, Occasion};
 use crate::engine::{Properties, Separation, Verdict};
 use crate::explain::{Conflict, Explanation, Play, Rest, Vacuity};
 use crate::job::{Check, Finding, Findings, Promise};
 use crate::repair::{Change, Judgement, Repair};
-use crate::spec::{Contract, Formula, Lasso, Letter, Requirement, Role, Spec, Turn};
+use crate::spec::{
+    Contract, Domain, Formula, Language, Lasso, Letter, Requirement, Role, Spec, Turn,
+};
+
+const LARGEST_PRINTED: usize = 100_000;
 
 /// `fields` after those that every report starts with.
 pub fn envelope(file: &str, fields: Value) -> Value {
@@ -167,7 +171,7 @@ impl Json<'_> {
                 })
             })),
             Promise::Exact(description, alternative) => {
-                exact = Some(self.exact(description));
+                exact = description.as_ref().map(|description| self.exact(description));
                 stricter = alternative.as_ref().map(|stricter| {
                     let certified = self.certified(
                         Some(Formula::and(stricter.clauses.clone())),
@@ -188,7 +192,7 @@ impl Json<'_> {
         all
     }
 
-    fn exact(&self, exact: &Description) -> Value {
+    pub fn exact(&self, exact: &Description) -> Value {
         let occasion = |occasion: &Occasion| json!({"situation": occasion.situation, "ltl": self.ltl(&occasion.condition)});
         let occasions = |all: &[Occasion]| all.iter().map(occasion).collect::<Value>();
         let situations = exact.situations.iter().map(|situation| {
@@ -201,6 +205,7 @@ impl Json<'_> {
         });
         Value::from_iter([
             ("situations", situations.collect()),
+            ("unsafe_first", occasions(&exact.never_first)),
             ("unsafe", occasions(&exact.never)),
             ("unsafe_as_declared", occasions(&exact.declared)),
             ("colive", occasions(&exact.finitely_often)),
@@ -209,8 +214,12 @@ impl Json<'_> {
     }
 
     fn requirement(&self, requirement: &Requirement) -> Value {
+        // Arithmetic is held as a circuit, which has no formula of any use.
+        let is_printable = self.0.signals.is_plain(&requirement.body)
+            && (self.0.signals.language == Language::Tlsf
+                || requirement.body.size() < LARGEST_PRINTED);
         json!({
-            "ltl": self.ltl(&requirement.formula()),
+            "ltl": is_printable.then(|| self.ltl(&requirement.formula())),
             "file": self.0.source.name,
             "line": line(self.0, requirement),
             "section": requirement.section.keyword(),
@@ -233,8 +242,11 @@ impl Json<'_> {
     }
 
     fn play(&self, play: &Play) -> Value {
-        let signals: Vec<&str> =
-            play.signals.iter().map(|&id| self.0.signals[id].name.as_str()).collect();
+        let all = &self.0.signals;
+        let signals: Vec<&str> = match all.language {
+            Language::Tlsf => play.signals.iter().map(|&id| all[id].name.as_str()).collect(),
+            _ => rows(self.0, &play.signals).into_iter().map(|id| all[id].name.as_str()).collect(),
+        };
         let breaks: Value = play
             .breaches
             .iter()
@@ -247,6 +259,17 @@ impl Json<'_> {
 
     fn letter(&self, letter: &Letter, only: Option<Role>) -> Map<String, Value> {
         let signals = &self.0.signals;
+        if signals.language != Language::Tlsf {
+            let variables = signals.variables().map(|id| &signals[id]);
+            let shown = variables
+                .filter(|one| !one.is_generated && only.is_none_or(|role| one.role == role));
+            let value = |variable: &crate::spec::Variable| match variable.domain {
+                Domain::Boolean => json!(letter[variable.bits[0].index()]),
+                Domain::Integer { .. } => json!(variable.value_in(letter)),
+                Domain::Enumeration(_) => json!(variable.shown_in(letter)),
+            };
+            return shown.map(|variable| (variable.name.clone(), value(variable))).collect();
+        }
         let shown = signals.ids().filter(|&id| only.is_none_or(|role| signals[id].role == role));
         shown.map(|id| (signals[id].name.clone(), letter[id.index()].into())).collect()
     }

@@ -24,7 +24,13 @@ pub fn wording(spec: &Spec, requirement: &Requirement) -> String {
     }
     let written = spec.source.slice(requirement.span);
     // On one line, a comment would swallow what follows it.
-    if written.contains("//") {
+    if spec.signals.language == Language::Spectra {
+        let code = written.lines().map(|line| {
+            ["//", "--"].iter().fold(line, |line, mark| line.split(mark).next().unwrap_or(line))
+        });
+        return printable(&code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" "));
+    }
+    if written.contains("//") && spec.signals.language == Language::Tlsf {
         return spec.signals.text(&requirement.body);
     }
     printable(&written.split_whitespace().collect::<Vec<_>>().join(" "))

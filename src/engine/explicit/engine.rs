@@ -9,8 +9,8 @@ use super::exact::Exact;
 use crate::automaton::{
     Alphabet, Automaton, Bdd, Goal, Label, Store, from_explicit, product, trim,
 };
+use crate::effort::Effort;
 use crate::game::Player;
-use crate::progress::Progress;
 use crate::spec::{Body, Contract, Error, Formula, Op, Role, Spec, Turn};
 use crate::translate::Translator;
 
@@ -34,9 +34,9 @@ pub struct Explicit<'s> {
 }
 
 impl<'s> Explicit<'s> {
-    pub fn new(spec: &'s Spec, progress: Progress) -> Self {
+    pub fn new(spec: &'s Spec, effort: Rc<Effort>) -> Self {
         let used = spec.requirements().iter().flat_map(|requirement| requirement.body.signals());
-        let store = Store::new(Alphabet::new(spec.signals.len(), used), progress);
+        let store = Store::new(Alphabet::new(spec.signals.len(), used), effort);
         let variables = |role| {
             let descending =
                 (0..store.alphabet.len()).rev().map(|variable| store.alphabet.signal(variable));

@@ -9,7 +9,8 @@ use crate::engine::Opponent;
 const MOST_EDGES: usize = 20_000;
 
 pub fn of(store: &Store, strategy: &Automaton) -> Opponent {
-    let mut opponent = Opponent { nodes: vec![[0; 3]; 2], states: Vec::new(), registers: 0 };
+    let mut opponent =
+        Opponent { nodes: vec![[0; 3]; 2], states: Vec::new(), registers: Vec::new() };
     let mut nodes = FxHashMap::default();
     let (mut states, mut numbers, mut edge_count) =
         (vec![START], FxHashMap::from_iter([(START, 0)]), 0);

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Explicit, opponent};
 use crate::automaton::{Automaton, Bdd, Goal, Label, START, State, product, trim};
-use crate::engine::habit::Habit;
+use crate::engine::sample::Habit;
 use crate::engine::{Opponent, Sample, Strategy};
 use crate::game::Player;
 use crate::spec::{Error, Formula, Lasso};

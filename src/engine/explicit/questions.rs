@@ -31,6 +31,10 @@ impl Engine for Explicit<'_> {
         &self.store.effort
     }
 
+    fn lists_states(&self) -> bool {
+        true
+    }
+
     fn system_wins(&self, contract: &Contract) -> Result<bool, Error> {
         // A search tries many promises on the whole game, whose automaton is then worth building.
         if *contract != self.game && contract.without_promise() == self.game {

@@ -7,9 +7,7 @@ use crate::automaton::{
 use crate::game::tests::game;
 use crate::game::{Player, solve_parity};
 use crate::logic::negation_normal;
-use crate::progress::Progress;
-use crate::read::assumption;
-use crate::spec::{Formula, Lasso, Op, Source, Turn};
+use crate::spec::{Formula, Lasso, Op, Turn};
 use crate::spot;
 use crate::testing::*;
 
@@ -73,7 +71,7 @@ fn assert_translated(engine: &Explicit, formula: &Formula, rng: &mut Rng) {
 #[test]
 fn translation_agrees_with_the_semantics_on_lassos() {
     let (spec, mut rng) = (spec_with("Mealy", ""), Rng::with_seed(1));
-    let engine = Explicit::new(&spec, Progress::default());
+    let engine = Explicit::new(&spec, Default::default());
     for round in 0..2500 {
         assert_translated(
             &engine,
@@ -89,7 +87,7 @@ fn whole_specifications_are_translated_truly() {
     for _ in 0..150 {
         let spec = random_spec(&mut rng);
         assert_translated(
-            &Explicit::new(&spec, Progress::default()),
+            &Explicit::new(&spec, Default::default()),
             &spec.contract().unwrap().formula(),
             &mut rng,
         );
@@ -99,7 +97,7 @@ fn whole_specifications_are_translated_truly() {
 #[test]
 fn long_bounded_invariants_keep_their_meaning_as_clauses() {
     let (spec, mut rng) = (spec_with("Mealy", ""), Rng::with_seed(3));
-    let (engine, mut rewritten) = (Explicit::new(&spec, Progress::default()), 0);
+    let (engine, mut rewritten) = (Explicit::new(&spec, Default::default()), 0);
     for round in 0..300 {
         let body =
             random_formula(&mut rng, 4, &[Op::And, Op::Or, Op::Or, Op::Iff, Op::Next], 24).folded();
@@ -119,13 +117,13 @@ fn long_bounded_invariants_keep_their_meaning_as_clauses() {
 #[test]
 fn spot_gets_nested_and_wide_equivalences_right() {
     let (spec, mut rng) = (spec_with("Mealy", ""), Rng::with_seed(4));
-    let engine = Explicit::new(&spec, Progress::default());
+    let engine = Explicit::new(&spec, Default::default());
     for text in [
         "(a <-> FG b) <-> G c",
         "(a xor GF b) xor F c",
         "GF z <-> (GF a & GF b & GF c & GF x & GF y & GF !z)",
     ] {
-        let formula = assumption(&spec, &Source::from_text("test", text.into())).unwrap();
+        let formula = assumption_over(&spec, text);
         let direct = in_one_piece(&engine, &formula);
         for _ in 0..10 {
             assert_translated(&engine, &formula, &mut rng);
@@ -179,7 +177,7 @@ fn every_shortcut_gives_the_verdict_of_the_plain_route() {
     const ROUNDS: usize = 300;
     for round in 0..ROUNDS {
         let spec = random_spec(&mut rng);
-        let engine = Explicit::new(&spec, Progress::default());
+        let engine = Explicit::new(&spec, Default::default());
         let formula = if round % 3 == 0 {
             random_formula(&mut rng, 6, ALL_OPERATORS, 9).folded()
         } else {
@@ -218,7 +216,7 @@ fn every_shortcut_gives_the_verdict_of_the_plain_route() {
 #[test]
 fn classes_are_the_letters_that_lie_in_the_same_sets() {
     let (spec, mut rng) = (spec_with("Mealy", ""), Rng::with_seed(6));
-    let store = Explicit::new(&spec, Progress::default()).store;
+    let store = Explicit::new(&spec, Default::default()).store;
     for count in [0, 3, 10, 40, 80] {
         let sets: Vec<_> = (0..count)
             .map(|_| store.label(&random_formula(&mut rng, 6, &[Op::And, Op::And, Op::Or], 4)))
@@ -249,12 +247,12 @@ fn more_than_32_acceptance_sets_are_no_limit() {
         "Mealy",
         &(0..40).map(|bits| format!("GUARANTEE {{ G F ({}) }}", value(bits))).collect::<String>(),
     );
-    let engine = Explicit::new(&spec, Progress::default());
+    let engine = Explicit::new(&spec, Default::default());
     assert_eq!(to_parity(&engine.store, &engine.wanted().unwrap()).state_count(), 40);
 }
 
 #[test]
 fn the_arbiter_keeps_its_size() {
     let spec = read_spec(include_str!("../../../specs/arbiter.tlsf"), &Default::default());
-    assert_eq!(Explicit::new(&spec, Progress::default()).wanted().unwrap().edges.state_count(), 7);
+    assert_eq!(Explicit::new(&spec, Default::default()).wanted().unwrap().edges.state_count(), 7);
 }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::effort::Effort;
-use crate::engine::Sample;
+use crate::engine::{Sample, Steps};
 use crate::logic::undelayed;
 use crate::spec::{Formula, Memo, Op};
 
@@ -22,83 +22,6 @@ pub struct Part(usize);
 pub struct Disjunction {
     pub parts: Vec<Part>,
     pub always: bool,
-}
-
-/// One play, with a bit for each step.
-pub struct Steps {
-    signals: Vec<u64>,
-    count: usize,
-    /// `None` if nothing is known of what follows.
-    loop_start: Option<usize>,
-}
-
-impl Steps {
-    pub fn new(sample: &Sample) -> Steps {
-        let mut signals = vec![0; sample.steps.first().map_or(0, Vec::len)];
-        for (time, letter) in sample.steps.iter().enumerate() {
-            signals.iter_mut().zip(letter).for_each(|(bits, &bit)| *bits |= u64::from(bit) << time);
-        }
-        Steps { signals, count: sample.steps.len(), loop_start: sample.loop_start }
-    }
-
-    fn all(&self) -> u64 {
-        u64::MAX >> (64 - self.count)
-    }
-
-    fn before(&self, steps: u64) -> u64 {
-        steps >> 1 | self.loop_start.map_or(0, |start| (steps >> start & 1) << (self.count - 1))
-    }
-
-    /// Where `held` lasts until `end`, or if `is_weak` for ever.
-    fn until(&self, held: u64, end: u64, is_weak: bool) -> u64 {
-        let mut steps = if is_weak { self.all() } else { 0 };
-        loop {
-            let next = end | (held & self.before(steps));
-            if std::mem::replace(&mut steps, next) == next {
-                return steps;
-            }
-        }
-    }
-
-    /// The steps from which the formula surely fails, and those from which it surely holds.
-    pub fn sure(&self, formula: &Formula, memo: &mut Memo<[u64; 2]>) -> [u64; 2] {
-        memo.of(formula, |memo| {
-            let (all, mut args) = (self.all(), formula.args().iter());
-            let mut arg = || args.next().map(|arg| self.sure(arg, memo));
-            let and = |a: [u64; 2], b: [u64; 2]| [a[0] | b[0], a[1] & b[1]];
-            let or = |a: [u64; 2], b: [u64; 2]| [a[0] & b[0], a[1] | b[1]];
-            let not = |[fails, holds]: [u64; 2]| [holds, fails];
-            let until = |held: [u64; 2], end: [u64; 2], is_weak: bool| {
-                [
-                    self.until(end[0], end[0] & held[0], !is_weak),
-                    self.until(held[1], end[1], is_weak),
-                ]
-            };
-            let (yes, no) = ([0, all], [all, 0]);
-            match formula.op() {
-                Op::Const(value) => {
-                    if value {
-                        yes
-                    } else {
-                        no
-                    }
-                }
-                Op::Signal(id) => [all & !self.signals[id.index()], self.signals[id.index()]],
-                Op::And => std::iter::from_fn(arg).fold(yes, and),
-                Op::Or => std::iter::from_fn(arg).fold(no, or),
-                op => match (op, arg().unwrap_or(no), arg().unwrap_or(no)) {
-                    (Op::Not, a, _) => not(a),
-                    (Op::Implies, a, b) => or(not(a), b),
-                    (Op::Iff, a, b) => or(and(a, b), and(not(a), not(b))),
-                    (Op::Next, a, _) => a.map(|steps| self.before(steps)),
-                    (Op::Eventually, a, _) => until(yes, a, false),
-                    (Op::Always, a, _) => until(a, no, true),
-                    (Op::Release, a, b) => not(until(not(a), not(b), false)),
-                    (op, a, b) => until(a, b, op == Op::WeakUntil),
-                },
-            }
-        })
-    }
 }
 
 /// The plays of one counter-strategy, and where each part fails in each.

@@ -9,8 +9,6 @@ mod evidence;
 mod mirror;
 mod search;
 mod shapes;
-#[cfg(test)]
-mod tests;
 mod vocabulary;
 
 pub use search::{Found, Search};

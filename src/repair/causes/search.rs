@@ -12,6 +12,7 @@ use super::shapes::{Clause, Shape, roots};
 use super::vocabulary::{ATOM, Vocabulary};
 use crate::engine::Engine;
 use crate::game::Player;
+use crate::logic::is_writable;
 use crate::repair::family::lifted;
 use crate::spec::{Error, Formula, Op};
 
@@ -136,6 +137,7 @@ impl<'e> Search<'e> {
     fn offer(&mut self, clause: Clause, is_family: bool) {
         let Some(candidate) = self.candidate(clause, is_family) else { return };
         if self.seen.insert(candidate.instances.clone())
+            && is_writable(&self.engine.spec().signals, &candidate.clause.formula())
             && self.evidence.opposes_all(&candidate.instances, 0)
         {
             let cost = candidate.clause.cost

@@ -4,9 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::explain::concerned;
 use crate::logic::phrase::negated;
-use crate::spec::{
-    Domain, Formula, Name, Op, Origin, Requirement, Role, SignalId, Spec, VariableId,
-};
+use crate::spec::{Domain, Formula, Name, Op, Requirement, Role, SignalId, Spec, VariableId};
 
 /// What one atom adds to the cost of a clause. All other costs are smaller, and break ties.
 pub const ATOM: usize = 10;
@@ -90,10 +88,7 @@ impl Vocabulary {
             _ => false,
         };
         let (mut conditions, mut seen) = (Vec::new(), FxHashSet::default());
-        let rest = spec
-            .requirements()
-            .iter()
-            .filter(|one| one.origin == Origin::Written || !one.is_verbatim);
+        let rest = spec.requirements().iter();
         let written = core.iter().chain(rest).map(|one| &one.body);
         for formula in hints.iter().chain(written).chain(&signals.definitions) {
             formula.visit_as_written(&mut |part| {
@@ -102,6 +97,7 @@ impl Vocabulary {
                 if is_condition
                     && part.length() <= LONGEST_CONDITION
                     && seen.insert(part.clone())
+                    && signals.is_plain(part)
                     && part.signals().iter().all(|id| allowed.contains(id))
                 {
                     match part.name() {

@@ -27,6 +27,8 @@ pub fn find_readable(
     let (effort, proposer) = (engine.effort(), engine.proposer()?);
     let (mut screen, work_before) = (Screen::new(engine, demands, Vec::new()), effort.spent());
     let length = |clauses: &Vec<Formula>| clauses.iter().map(Formula::length).sum::<usize>();
+    let is_plain =
+        |clauses: &Vec<Formula>| clauses.iter().all(|one| engine.spec().signals.is_plain(one));
     let mut best: Option<Vec<Formula>> = None;
     for (attempt, inputs_only) in [true, false, false, false].into_iter().enumerate() {
         // The last two only try other random choices, which is worth it if the others were quick.
@@ -40,7 +42,7 @@ pub fn find_readable(
         match (draft.unwrap_or(Ok(None)))
             .and_then(|draft| draft.map(|draft| polished(&screen, draft)).transpose())
         {
-            Ok(found) => best = best.into_iter().chain(found).min_by_key(length),
+            Ok(found) => best = best.into_iter().chain(found.filter(is_plain)).min_by_key(length),
             // Spot gave up on a candidate, which ends only this attempt.
             Err(Error::Limit(_)) => {}
             Err(error) => return Err(error),

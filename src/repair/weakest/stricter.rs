@@ -54,7 +54,10 @@ pub fn find_stricter(
         if let Some(found) =
             engine.effort().within(engine.effort().budget.stricter, first).unwrap_or(Ok(None))?
         {
-            return polished(&screen, vec![found]).map(Some);
+            let is_plain = |clauses: &Vec<Formula>| {
+                clauses.iter().all(|one| engine.spec().signals.is_plain(one))
+            };
+            return Ok(Some(polished(&screen, vec![found])?).filter(is_plain));
         }
     }
     Ok(None)

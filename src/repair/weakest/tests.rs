@@ -4,7 +4,6 @@ use crate::engine::Verdict;
 use crate::engine::explicit::Explicit;
 use crate::engine::explicit::tests::wins_by_valuations;
 use crate::job::{self, Findings, Form, Request};
-use crate::progress::Progress;
 use crate::repair::judge;
 use crate::spec::{Formula, Op, Spec};
 use crate::testing::*;
@@ -35,7 +34,7 @@ fn with_one_part_dropped(formula: &Formula) -> Vec<Formula> {
 /// Checks the answer for an unrealizable specification, and returns its formula if it has one.
 fn checked_answer(spec: &Spec, form: Form, rng: &mut Rng) -> Option<Formula> {
     let (engine, shown, contract) =
-        (Explicit::new(spec, Progress::default()), &spec.source.text, spec.contract().unwrap());
+        (Explicit::new(spec, Default::default()), &spec.source.text, spec.contract().unwrap());
     let finding = analyse(&engine, form).assumption.unwrap();
     let properties = finding.properties;
     assert!(properties.sufficient && properties.implementable && properties.permissive, "{shown}");
@@ -63,7 +62,7 @@ fn checked_answer(spec: &Spec, form: Form, rng: &mut Rng) -> Option<Formula> {
 }
 
 fn verdict(spec: &Spec) -> Verdict {
-    let engine = crate::engine::open(spec, Default::default(), Progress::default()).unwrap();
+    let engine = crate::engine::open(spec, Default::default(), Default::default()).unwrap();
     if engine.is_realizable().unwrap() {
         Verdict::Realizable
     } else {
@@ -115,7 +114,7 @@ fn answers_under_every_semantics_are_certified_minimal_and_repeatable() {
         let form = if index % 4 == 0 { Form::InputsOnly } else { Form::Readable };
         let Some(formula) = checked_answer(spec, form, &mut rng) else { continue };
         assert!(form == Form::Readable || !spec.signals.mentions_output(&formula));
-        let again = analyse(&Explicit::new(spec, Progress::default()), form);
+        let again = analyse(&Explicit::new(spec, Default::default()), form);
         assert_eq!(Formula::and(again.assumption.unwrap().clauses().unwrap()), formula);
         found += 1;
     }
@@ -128,7 +127,7 @@ fn witnesses_of_a_judgement_are_what_they_claim() {
     for _ in 0..150 {
         let spec = random_spec(&mut rng);
         let (engine, contract) =
-            (Explicit::new(&spec, Progress::default()), spec.contract().unwrap());
+            (Explicit::new(&spec, Default::default()), spec.contract().unwrap());
         let assumption = random_formula(&mut rng, 4, ALL_OPERATORS, 4).folded();
         let judgement = judge(&engine, &assumption).unwrap();
         assert_eq!(

@@ -20,7 +20,7 @@
    * @type {(node: number, fixed: boolean[], failed?: Set<number>) => boolean[] | undefined}
    */
   function complete(node, fixed, failed = new Set()) {
-    if (node === 1) return Array.from({ length: signalCount + 2 * opponent.registers }, (_, index) => fixed[index] ?? false);
+    if (node === 1) return Array.from({ length: signalCount + 2 * opponent.registers.length }, (_, index) => fixed[index] ?? false);
     if (node === 0 || failed.has(node)) return undefined;
     const [bit, high, low] = opponent.nodes[node];
     for (const value of fixed[bit] === undefined ? [false, true] : [fixed[bit]]) {
@@ -32,7 +32,7 @@
   }
 
   /** @type {() => Position} */
-  const position = () => history.at(-1)?.to ?? { state: 0, registers: Array(opponent.registers).fill(false) };
+  const position = () => history.at(-1)?.to ?? { state: 0, registers: opponent.registers.map(() => false) };
 
   /** What is set before the reader moves: the registers, and under Mealy semantics the inputs. */
   function opening() {
@@ -182,7 +182,8 @@
     isStuck = !edge;
     if (edge) {
       const bits = complete(edge[0], fixed);
-      history.push({ from, letter: bits.slice(0, signalCount), to: { state: edge[1], registers: bits.slice(signalCount + opponent.registers) } });
+      const registers = opponent.registers.map((signal, index, all) => bits[signal ?? signalCount + all.length + index]);
+      history.push({ from, letter: bits.slice(0, signalCount), to: { state: edge[1], registers } });
     }
     draw();
   });

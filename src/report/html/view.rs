@@ -91,7 +91,10 @@ impl View<'_> {
                 view["clauses"] = clauses.iter().map(one).collect();
             }
             Promise::Exact(exact, stricter) => {
-                view["exact"] = exact_only(self.0, exact).into();
+                view["exact"] = exact
+                    .as_ref()
+                    .map_or("It is too large to show.".into(), |exact| exact_only(self.0, exact))
+                    .into();
                 view["searched"] = (form != Form::Exact).into();
                 view["inputs_only"] = (form == Form::InputsOnly).into();
                 view["stricter"] = json!(stricter.as_ref().map(|stricter| json!({

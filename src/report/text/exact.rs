@@ -19,10 +19,34 @@ pub fn exact_only(spec: &Spec, exact: &Description) -> String {
     page.text
 }
 
+/// The templates of a design, or `None` if it has no good trace.
+pub fn templates(spec: &Spec, exact: Option<&Description>) -> String {
+    match exact {
+        Some(exact)
+            if exact.never_first.len()
+                + exact.never.len()
+                + exact.finitely_often.len()
+                + exact.live.len()
+                > 0 =>
+        {
+            format!(
+                "The templates ask this of the environment, beyond what it has declared:\n\n{}",
+                exact_only(spec, exact)
+            )
+        }
+        Some(_) => {
+            "The templates ask nothing of the environment that it has not declared.\n".into()
+        }
+        None => "The cooperative region does not have the start: no run meets the specification.\n"
+            .into(),
+    }
+}
+
 impl Page<'_> {
     /// Shows at most `most` lines of each list, and says so if that leaves something out.
     pub fn exact(&mut self, exact: &Description, most: usize) {
         let mut printer = Printer { page: self, exact, most, is_partial: exact.live.len() > most };
+        printer.rule("None of these in the first step:", &exact.never_first);
         printer.rule("Never any of these steps:", &exact.never);
         printer.rule("Each of these steps only finitely often:", &exact.finitely_often);
         exact.live.iter().take(most).for_each(|group| printer.live(group));
@@ -117,7 +141,9 @@ impl Printer<'_, '_> {
     fn situations(&mut self) {
         let (situations, signals) = (&self.exact.situations, &self.page.spec.signals);
         if situations.is_empty() {
-            return;
+            return self.page.paragraph(
+                "This is asked only while a run that meets the specification is still possible.",
+            );
         }
         self.page.paragraph(
             "A situation is all that the specification remembers of a trace. A trace starts in A, and \

@@ -103,7 +103,10 @@ impl Page<'_> {
                 self.paragraph("It becomes realizable if the environment promises:");
                 clauses.iter().enumerate().for_each(|(index, clause)| self.clause(index, clause));
             }
-            Promise::Exact(exact, _) => {
+            Promise::Exact(None, _) => self.paragraph(
+                "No short formula was found. An exact assumption makes it realizable, but is too large to show here; `--exact` tries harder.",
+            ),
+            Promise::Exact(Some(exact), _) => {
                 let lead = match form {
                     Form::Exact => "",
                     Form::Readable => "No short formula was found. ",

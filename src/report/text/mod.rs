@@ -8,7 +8,7 @@ mod page;
 mod repairs;
 mod table;
 
-pub use exact::exact_only;
+pub use exact::{exact_only, templates};
 pub use explanation::{
     NO_CONFLICT, breach_words, core_heading, explanation, misplaced_words, play_heading,
     rest_words, shown_plays, vacuity_heading, vacuity_warning,

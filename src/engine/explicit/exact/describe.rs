@@ -95,6 +95,7 @@ pub fn describe(engine: &Explicit, exact: &Exact) -> Result<Description, Error> 
     };
     let is_moore = engine.first_mover() == Player::System;
     Ok(Description {
+        never_first: Vec::new(),
         never: occasions(&|state| {
             (labels.without(forbidden(state), already[state]), forbidden(state))
         }),
