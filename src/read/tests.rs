@@ -179,7 +179,7 @@ fn a_requirement_keeps_its_line_and_instance() {
         .map(|entry| (place(entry.span), entry.instance.as_str(), spec.signals.text(&entry.body)))
         .collect();
     let expected = [
-        (25, "", "!(grant[0] && grant[1])"),
+        (25, "", "exclusive(grant)"),
         (26, "i = 0", "request[0] -> X grant[0]"),
         (26, "i = 1", "request[1] -> X grant[1]"),
     ];

@@ -5,7 +5,7 @@ use super::offer::Price;
 use super::price::Appraiser;
 use crate::engine::Engine;
 use crate::explain::awaits_something;
-use crate::spec::{Error, Formula, Requirement, SignalId};
+use crate::spec::{Contract, Error, Formula, Op, Requirement, SignalId};
 
 /// Past this cost, a clause is longer than people write them.
 const DEAREST: usize = 80;
@@ -142,14 +142,15 @@ impl Assumptions<'_> {
                     clauses: clauses.to_vec(),
                     cost: 10 * length + search.strictness_cost_of(&clauses[..1]),
                 };
-                let twin = all
-                    .iter()
-                    .position(|one| one.clauses == clauses)
-                    .map(|index| all.remove(index));
-                all.extend(self.appraise(&found, true)?.map(|one| Appraised {
-                    score: twin.map_or(one.score, |twin| twin.score),
-                    ..one
-                }));
+                let mut score = usize::MAX;
+                for index in (0..all.len()).rev().filter(|&index| all[index].is_permissive).collect::<Vec<_>>() {
+                    let differ = Formula::and(clauses.to_vec()).binary(Op::Iff, &all[index].formula()).not();
+                    let is_alike = all[index].formula().signals().len() == Formula::and(clauses.to_vec()).signals().len();
+                    if is_alike && !engine.has_trace(&Contract::default(), &differ)? {
+                        score = score.min(all.remove(index).score);
+                    }
+                }
+                all.extend(self.appraise(&found, true)?.map(|one| Appraised { score: score.min(one.score), ..one }));
             }
         }
         all.sort_by_key(|one| (one.objection, one.score));

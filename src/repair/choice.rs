@@ -6,14 +6,12 @@ use super::offer::{Addition, Change, Price, Repair};
 use super::placement::place;
 use super::price::reliance;
 use crate::engine::Properties;
-use crate::spec::{Error, Formula, Op};
+use crate::spec::{Error, Formula, Op, VariableId};
 
 /// What a second repair of the same thing loses against a first one of something else.
 const REPETITION: usize = 4;
 /// A best assumption that scores worse than this is far-fetched, and the edits go before it.
 const FAR_FETCHED: usize = 70;
-/// One that scores this well leaves the edits less room.
-const CONVINCING: usize = 0;
 
 pub struct Chooser<'c> {
     pub assumptions: &'c Assumptions<'c>,
@@ -33,7 +31,6 @@ impl Chooser<'_> {
             .filter(|best| best.objection == Objection::None)
             .map(|best| best.score)
         {
-            Some(..=CONVINCING) => [false, false, false, true, true],
             Some(..=FAR_FETCHED) => [false, false, true, true, false],
             Some(_) | None => [true, true, true, false, true],
         };
@@ -75,21 +72,11 @@ impl Chooser<'_> {
     }
 
     fn next_assumption(&mut self, assumed: &mut Vec<Appraised>) -> Result<Option<Repair>, Error> {
-        let signals = &self.assumptions.engine.spec().signals;
-        let subject = |one: &Appraised| {
-            let clause = one.clauses[0].under(Op::Always).unwrap_or(&one.clauses[0]);
-            let conclusion = clause.operands(Op::Implies).last().unwrap_or(clause);
-            conclusion
-                .signals()
-                .into_iter()
-                .find(|&id| signals.is_input(id))
-                .map(|id| signals.owner(id))
-        };
         // One with a fault is worth showing only as the best that there is.
         self.appraised.retain(|one| assumed.is_empty() || one.objection == Objection::None);
         loop {
             let repeats = |one: &Appraised| {
-                assumed.iter().filter(|other| subject(other) == subject(one)).count()
+                assumed.iter().filter(|other| self.subject(other) == self.subject(one)).count()
             };
             let ranks = self
                 .appraised
@@ -106,12 +93,23 @@ impl Chooser<'_> {
         }
     }
 
+    /// The input that its first clause draws a conclusion about.
+    fn subject(&self, one: &Appraised) -> Option<VariableId> {
+        let (signals, clause) = (&self.assumptions.engine.spec().signals, one.clauses[0].under(Op::Always).unwrap_or(&one.clauses[0]));
+        let conclusion = clause.operands(Op::Implies).last().unwrap_or(clause);
+        conclusion.signals().into_iter().find(|&id| signals.is_input(id)).map(|id| signals.owner(id))
+    }
+
     /// Whether it rules out every good trace that a better one does, and so is no other choice.
     fn adds_nothing(&self, one: &Appraised, better: &[Appraised]) -> Result<bool, Error> {
         let engine = self.assumptions.engine;
         let game = engine.spec().game();
-        for other in better.iter().filter(|other| !one.is_weakest && !other.is_permissive) {
-            if !engine.has_trace(&game, &Formula::and([one.formula(), other.formula().not()]))? {
+        for other in better.iter().filter(|_| !one.is_weakest) {
+            if other.is_permissive {
+                if one.is_permissive && self.subject(one) == self.subject(other) {
+                    return Ok(true);
+                }
+            } else if !engine.has_trace(&game, &Formula::and([one.formula(), other.formula().not()]))? {
                 return Ok(true);
             }
         }

@@ -182,11 +182,10 @@ impl<'e> Plays<'e> {
             .has_broken(&hopeful)
             .or(&diagrams.constant(!good.paths.region(space).contains(&[])));
         let is_over = space.has_broken(&self.goes_on(game));
-        Ok(Side::safety([
-            self.honest_flags(game),
-            is_over.or(&self.with_memory()),
-            has_no_hope.or(&careful),
-        ]))
+        let steps = [self.honest_flags(game), is_over.or(&self.with_memory()), has_no_hope.or(&careful)];
+        // The game may end before the environment is through with its promise.
+        let promise = (self.winner == Player::Environment).then(|| space.side(&self.contract.promise())).transpose()?;
+        Ok(Side::all([Side::safety(steps)].into_iter().chain(promise)))
     }
 }
 

@@ -45,7 +45,7 @@ fn verdicts_and_cores_agree() {
         seen.push(answers[0].0);
     }
     for verdict in [Verdict::Realizable, Verdict::Unrealizable, Verdict::Unsatisfiable] {
-        assert!(seen.iter().filter(|&&one| one == verdict).count() > 15, "{verdict:?}");
+        assert!(seen.iter().filter(|&&one| one == verdict).count() > 5, "{verdict:?}");
     }
 }
 

@@ -331,6 +331,13 @@ impl<'m> Scope<'m> {
             [Value::Label(name), _] | [_, Value::Label(name)] if !self.design.is_value(name) => {
                 return Err(self.unknown(name, span, frame));
             }
+            // Spectra's checker does not look into macros, and published designs rely on that.
+            [Value::Choice(names, a), Value::Choice(others, b)] if names == others && self.is_in_macro() => {
+                let [a, b] = [a, b].map(|position| position.narrowed(position.low, position.high));
+                let ordered = a.compare(order, &b, signals);
+                self.design.warn(frame.error(span, "enumerations have no order, so these are compared by position"));
+                ordered
+            }
             [Value::Choice(..), Value::Choice(..) | Value::Label(_)] => {
                 return Err(frame.error(span, "the values of an enumeration have no order"));
             }

@@ -177,6 +177,10 @@ impl<'m> Scope<'m> {
         Ok(value)
     }
 
+    pub fn is_in_macro(&self) -> bool {
+        !self.open.is_empty()
+    }
+
     pub fn remember(&mut self, name: &'m Word, value: Value) {
         self.values.insert(&name.text, value);
     }

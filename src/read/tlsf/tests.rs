@@ -120,7 +120,7 @@ fn a_bad_assumption_gets_the_error_of_the_language_that_it_is_in() {
         ("GF c", "--assume:1:4: `c` is not a signal of the specification"),
         ("GF (a & )", "--assume:1:9: expected a formula, found `)`"),
         ("busy(1, 2)", "--assume:1:1: `busy` takes 1 argument, but gets 2"),
-        ("busy(7)", "test:2:113: index 7 is out of range for `r`"),
+        ("busy(7)", "test:2:115: index 7 is out of range for `r`"),
     ] {
         assert_eq!(over(&spec, written), Err(error.into()));
     }
@@ -130,7 +130,7 @@ fn a_bad_assumption_gets_the_error_of_the_language_that_it_is_in() {
 fn otherwise_yields_to_every_guard_wherever_it_stands() {
     for cases in [
         "otherwise : a  i == 0 : b  i == 1 : r[0]",
-        "i == 0 : b  (otherwise) : a  i == 1 : r[0]",
+        "i == 1 : r[0]  (otherwise) : a  i == 0 : b",
         "i == 0 : b  i == 1 : r[0]  a",
         "a  i == 0 : b  i == 1 : r[0]",
         "otherwise : g[0]  i == 0 : b  i == 1 : r[0]  a",

@@ -114,7 +114,7 @@ impl Clause {
                 let is_sudden =
                     is_immediate && delay == last && (last > 0 || phrase.role != Some(Role::Input));
                 let cost = match is_frame || is_prolonged {
-                    true => self.cost + 1,
+                    true => self.cost + if is_frame { 1 } else { 3 },
                     false => self.cost + context_cost(phrase, true) + if is_sudden { 6 } else { 0 },
                 };
                 all.push(Clause {
