@@ -85,6 +85,17 @@ impl<'e> Screen<'e> {
         Ok(excluded)
     }
 
+    /// Whether the clause rules out no good trace.
+    pub fn permits(&self, clause: &Formula) -> Result<bool, Error> {
+        // A symbolic example costs far more than the answer.
+        if self.engine.lists_states() || self.permissive.borrow().contains(clause) {
+            return Ok(self.excluded(clause)?.is_none());
+        }
+        let permits = !self.engine.has_trace(&self.engine.spec().game(), &clause.not())?;
+        self.permissive.borrow_mut().extend(permits.then(|| clause.clone()));
+        Ok(permits)
+    }
+
     pub fn can_keep_with(&self, clauses: &[Formula], clause: &Formula) -> Result<bool, Error> {
         // Most clauses that fail do so alone, which is far cheaper to find out.
         let all = [clauses, std::slice::from_ref(clause)].concat();
@@ -109,7 +120,7 @@ impl<'e> Screen<'e> {
     /// Whether the clauses have every property that is demanded.
     pub fn certifies(&self, clauses: &[Formula]) -> Result<bool, Error> {
         for clause in clauses.iter().filter(|_| self.demands.permissive) {
-            if self.excluded(clause)?.is_some() {
+            if !self.permits(clause)? {
                 return Ok(false);
             }
         }

@@ -123,10 +123,15 @@ fn conflict<'e>(
         }
         moves = misplaced(engine, &game)?;
         // An environment that can win and keep all of its assumptions should be seen to.
-        let strategy = engine.strategy(
-            &if moves.is_empty() { game.excusing_all() } else { game },
-            Player::Environment,
-        )?;
+        let mut strategy = None;
+        if moves.is_empty() {
+            let most = if engine.lists_states() { usize::MAX } else { engine.effort().budget.play };
+            let honest = || engine.strategy(&game.excusing_all(), Player::Environment);
+            strategy = engine.effort().attempt(most, honest)?.flatten();
+        }
+        if strategy.is_none() {
+            strategy = engine.strategy(&game, Player::Environment)?;
+        }
         let strategy = strategy
             .ok_or_else(|| Error::Internal("the environment loses against the core".into()))?;
         opponent = strategy.opponent()?;

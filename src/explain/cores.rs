@@ -87,8 +87,15 @@ pub fn is_lost(
 pub fn unrealizable<'r>(
     engine: &dyn Engine,
     promise: &Formula,
-    guarantees: Vec<&'r Requirement>,
+    mut guarantees: Vec<&'r Requirement>,
 ) -> Result<Vec<&'r Requirement>, Error> {
+    // Each goal costs a symbolic game a fixpoint, so those that are not needed go first.
+    if !engine.lists_states() {
+        let (goals, rest): (Vec<_>, Vec<_>) =
+            guarantees.into_iter().partition(|one| awaits_something(one));
+        let needed = minimal(goals, |kept| is_lost(engine, promise, &[&rest, kept].concat()))?;
+        guarantees = [rest, needed].concat();
+    }
     minimal(guarantees, |kept| is_lost(engine, promise, kept))
 }
 

@@ -4,7 +4,7 @@
 
 use super::cores::{minimal, together};
 use crate::engine::Engine;
-use crate::spec::{Contract, Error, Formula, Op, Requirement, Section};
+use crate::spec::{Contract, Error, Formula, Language, Op, Requirement, Section};
 
 #[derive(Debug, Clone)]
 pub struct Misplaced {
@@ -30,8 +30,8 @@ pub fn misplaced(engine: &dyn Engine, lost: &Contract) -> Result<Vec<Misplaced>,
     let mut movable = engine.spec().assumptions();
     movable.retain(|requirement| requirement.section != Section::Initially);
     let suffices = |moved: &[&Requirement]| engine.system_wins(&lost.promising(&together(moved)));
-    if movable.is_empty()
-        || lost.excusing_all() == *lost
+    // Spectra and slugs have no sections to choose from.
+    if movable.is_empty() || engine.spec().signals.language != Language::Tlsf || lost.excusing_all() == *lost
         || !engine.system_wins(&lost.excusing_all())?
     {
         return Ok(Vec::new());

@@ -15,6 +15,9 @@ pub trait Sets {
     fn or(&self, a: &Self::Set, b: &Self::Set) -> Self::Set;
     fn not(&self, set: &Self::Set) -> Self::Set;
     fn is_empty(&self, set: &Self::Set) -> bool;
+    fn meets(&self, a: &Self::Set, b: &Self::Set) -> bool {
+        !self.is_empty(&self.and(a, b))
+    }
     /// Of a formula whose only temporal operator is `X`.
     fn of(&self, formula: &Formula) -> Self::Set;
 }
@@ -95,6 +98,12 @@ pub fn cover<S: Sets>(
     cubes.into_iter().chain(clauses).min_by_key(Formula::length)
 }
 
+/// One conjunction that holds at `point` and nowhere in `off`, whose slots are in range.
+pub fn cube_around<S: Sets>(sets: &S, signals: &Signals, vocabulary: &Vocabulary, (point, off): (&S::Set, &S::Set)) -> Option<Formula> {
+    let mut search = Search { sets, signals, vocabulary, known: FxHashMap::default() };
+    search.cube(point, off).map(|cube| search.written(&[cube], true))
+}
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Fact {
     /// The value is in one of these intervals, which are in order and do not overlap.
@@ -163,7 +172,8 @@ impl<S: Sets> Search<'_, S> {
     }
 
     fn meets(&mut self, set: &S::Set, fact: &Fact) -> bool {
-        !self.sets.is_empty(&self.sets.and(set, &self.set(fact)))
+        let fact = self.set(fact);
+ self.sets.meets(set, &fact)
     }
 
     fn length(&self, cube: &[Fact]) -> usize {
@@ -193,9 +203,9 @@ impl<S: Sets> Search<'_, S> {
             }
             let mut off = off.clone();
             for (fact, later) in std::mem::take(&mut cube).into_iter().zip(later.iter().rev()) {
-                let avoided = self.sets.and(&off, later);
-                if !self.sets.is_empty(&avoided) {
-                    cube.push(if widens { self.widened(fact, &avoided) } else { fact });
+                if self.sets.meets(&off, later) {
+ let avoided = widens.then(|| self.sets.and(&off, later));
+ cube.push(match avoided { Some(avoided) => self.widened(fact, &avoided), None => fact });
                     off = self.within(&off, &cube[cube.len() - 1..]);
                 }
             }
@@ -227,15 +237,13 @@ impl<S: Sets> Search<'_, S> {
     fn cube(&mut self, left: &S::Set, off: &S::Set) -> Option<Vec<Fact>> {
         let point = self.point(left);
         let here = self.within(&self.sets.of(&Formula::constant(true)), &point);
-        if !self.sets.is_empty(&self.sets.and(&here, off)) {
+        if self.sets.meets(&here, off) {
             return None;
         }
         let mut conditions: Vec<Fact> = (0..self.vocabulary.conditions.len())
             .flat_map(|index| [true, false].map(|value| Fact::Condition(index, value)))
             .collect();
-        conditions.retain(|fact| {
-            self.sets.is_empty(&self.sets.and(&here, &self.sets.not(&self.set(fact))))
-        });
+        conditions.retain(|fact| self.meets(&here, fact));
         let is_tried_alone = (2..=MOST_TRIED_ALONE).contains(&conditions.len());
         let choices = conditions.chunks(1).filter(|_| is_tried_alone);
         let mut best = self.prime(&point, off);

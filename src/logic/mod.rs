@@ -14,7 +14,7 @@ pub mod tests;
 
 pub use bdd::{Bdd, Bdds, OutOfNodes};
 pub use clause::{Clause, has_output_at, is_writable, lookahead};
-pub use cover::{Sets, Slot, Vocabulary, cover};
+pub use cover::{Sets, Slot, Vocabulary, cover, cube_around};
 pub use factor::{merged, tidy};
 pub use normal::{gather, negation_normal, quantifier, spread};
 pub use retype::{Retyper, retyped};

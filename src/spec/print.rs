@@ -97,6 +97,13 @@ impl Signals {
         holds: bool,
         variable: &dyn Fn(super::VariableId) -> String,
     ) -> (String, &'static str, String) {
+        // Of an enum with two values, people name the other one.
+        let left = &self[comparison.variable];
+        if let (Operand::Value(value), Relation::Equal, false) = (comparison.operand, comparison.relation, holds)
+            && let Some(other) = self.only_other_value(comparison.variable, value)
+        {
+            return (variable(comparison.variable), "=", left.value_name(other));
+        }
         let relations = match comparison.relation {
             Relation::Equal => ["!=", "="],
             Relation::AtMost => [">", "<="],

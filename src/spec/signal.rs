@@ -133,6 +133,13 @@ impl Signals {
         self.compare(variable, Relation::Equal, Operand::Value(value))
     }
 
+    /// If it is an enum that can hold nothing but `value` and one other.
+    pub fn only_other_value(&self, variable: VariableId, value: i64) -> Option<i64> {
+        let variable = &self[variable];
+        let is_pair = matches!(variable.domain, Domain::Enumeration(_)) && variable.values() == (0..=1);
+        (is_pair && self.language != Language::Tlsf).then_some(1 - value)
+    }
+
     /// That the variable has the same value in the next step. It spells out each of the values.
     pub fn unchanged(&self, variable: VariableId) -> Formula {
         if self[variable].domain == Domain::Boolean {

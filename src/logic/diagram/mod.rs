@@ -3,6 +3,7 @@
 //! Each bit has two variables side by side, for its value now and in the next state. The bits of one
 //! source variable form a block, which moves as a whole.
 
+mod draft;
 mod nodes;
 mod operations;
 mod reading;
@@ -25,7 +26,7 @@ use nodes::{FALSE, Id, Nodes, TRUE};
 use operations::{ABORTED, Cache, Operation};
 pub use reading::Values;
 use upkeep::Upkeep;
-pub use upkeep::tune; // TEMP
+
 
 const MOST_NODES: usize = 1 << 28;
 

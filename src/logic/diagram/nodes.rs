@@ -1,4 +1,4 @@
-//! OxiDD's nodes by their numbers. With `sifting.rs`, this is all the unsafe code about BDDs.
+//! OxiDD's nodes by their numbers. This is all the unsafe code about BDDs.
 //!
 //! A node stays in OxiDD's tables until a collection, also when nothing refers to it. So a number
 //! is good from one collection to the next, and none may be kept for longer without a [`super::Set`].
@@ -83,7 +83,7 @@ impl<'m, 'id: 'm> Nodes<'m, 'id> {
             return high;
         }
         self.made += 1;
-        let children = [high, low].map(|child| self.store.clone_edge(self.edge(child)));
+        let children = [self.store.clone_edge(self.edge(high)), self.store.clone_edge(self.edge(low))];
         let Ok(edge) = self.store.level(level).get_or_insert(InnerNode::new(level, children))
         else {
             std::panic::resume_unwind(Box::new(crate::logic::OutOfNodes))

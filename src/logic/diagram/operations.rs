@@ -96,7 +96,7 @@ impl<'o, 'id> Operation<'o, 'id> {
     fn cached(&mut self, key: [u32; 3], compute: impl FnOnce(&mut Self) -> Id) -> Id {
         let slot = self.cache.slot(key);
         let [a, b, c, known] = self.cache.entries[slot];
-        if [a, b, c] == key {
+        if (a ^ key[0]) | (b ^ key[1]) | (c ^ key[2]) == 0 {
             return known;
         }
         if self.steps == self.allowed {

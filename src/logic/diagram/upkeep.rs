@@ -5,6 +5,7 @@ use std::ops::Range;
 use oxidd::bdd::BDDManagerRef;
 use oxidd::{Manager, ManagerRef};
 
+
 use super::operations::Cache;
 use super::sifting::sift;
 use crate::logic::OutOfNodes;
@@ -12,6 +13,9 @@ use crate::logic::OutOfNodes;
 /// Nodes that may be made between two collections, at first and at most, beyond those that live.
 const FIRST_SLACK: usize = 20_000;
 const LARGEST_SLACK: usize = 4_000_000;
+
+/// Growth alone is a reason to sift only from this many nodes on.
+const FEWEST_SIFTED: usize = 3_000;
 
 pub struct Upkeep {
     /// In their present order.
@@ -31,9 +35,7 @@ pub struct Upkeep {
     aborts: u32,
 }
 
-pub fn tune(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-} // TEMP
+
 
 impl Upkeep {
     pub fn new(capacity: usize) -> Upkeep {
@@ -83,24 +85,16 @@ impl Upkeep {
                 std::panic::resume_unwind(Box::new(OutOfNodes));
             }
             cache.clear();
-            manager.gc();
-            let mut cost = before / 2 + cache.len() / 16;
+            manager.gc(); let mut cost = before / 2 + cache.len() / 16;
             (self.live, self.made) = (manager.num_inner_nodes(), 0);
-            let price = self.live * self.blocks.len() * tune("PRICE", 100) / 100;
-            if self.work >= self.patience.max(price) {
-                let work = manager.reorder(|manager| {
-                    sift(manager, &mut self.blocks, self.work * tune("SHARE", 4))
-                });
+            let price = self.live * self.blocks.len();
+            let has_grown = self.live >= (3 * self.sifted).max(FEWEST_SIFTED);
+            if has_grown || is_outgrown || self.work >= self.patience.max(price) {
+                let work = sift(manager, &mut self.blocks, 4 * self.work.max(price / 2));
+                manager.gc();
                 let left = manager.num_inner_nodes();
-                if std::env::var_os("DUMP").is_some() {
-                    crate::dump(format!(
-                        "sift {} -> {left} work {} swaps {work}",
-                        self.live, self.work
-                    ));
-                } // TEMP
                 // A sifting that gained little is not tried again for a long while.
-                self.patience =
-                    if left * 10 > self.live * 8 { 4 * self.work.max(work) } else { work / 2 };
+                self.patience = if left * 10 > self.live * 8 { 4 * self.work.max(work) } else { 2 * work };
                 (self.live, self.sifted, self.work) = (left, left, 0);
                 cost += 3 * work;
             } else {

@@ -14,6 +14,8 @@ use crate::spec::{Contract, Error, Formula, SignalId};
 /// is looked for.
 const LONGEST: usize = 64;
 const SHORT_ENOUGH: usize = 28;
+/// The same, when the search has been costly.
+const READABLE: usize = 40;
 /// A draft may be longer, as polishing shortens it.
 const LONGEST_DRAFT: usize = 120;
 const MOST_ROUNDS: usize = 40;
@@ -47,7 +49,8 @@ pub fn find_readable(
             Err(Error::Limit(_)) => {}
             Err(error) => return Err(error),
         }
-        if best.as_ref().is_some_and(|clauses| length(clauses) <= SHORT_ENOUGH) {
+        let is_dear = effort.spent() - work_before > effort.budget.draft / 3;
+ if best.as_ref().is_some_and(|clauses| length(clauses) <= SHORT_ENOUGH || (is_dear && length(clauses) <= READABLE)) {
             break;
         }
     }

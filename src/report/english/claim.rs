@@ -91,6 +91,11 @@ impl Claim {
 
 fn compared(signals: &Signals, comparison: &Comparison, holds: bool) -> String {
     let variable = &signals[comparison.variable];
+    if let (Operand::Value(value), Relation::Equal, false) = (comparison.operand, comparison.relation, holds)
+        && let Some(other) = signals.only_other_value(comparison.variable, value)
+    {
+        return variable.value_name(other);
+    }
     let (operand, same, other) = match comparison.operand {
         Operand::Value(value) => (variable.value_name(value), "", "not "),
         Operand::Variable(id) => (signals[id].spelling.clone(), "equal to ", "different from "),

@@ -134,7 +134,8 @@ impl Round<'_> {
     }
 
     pub fn against_loops(&self, plays: &[Sample]) -> Result<Option<Formula>, Error> {
-        let from = |play: usize, start: usize| {
+        let _t = crate::t(|| format!("loops")); // TEMP
+let from = |play: usize, start: usize| {
             (u64::MAX >> (64 - plays[play].steps.len())) >> start << start
         };
         let in_loop = |play: usize| from(play, plays[play].loop_start.unwrap_or(0));

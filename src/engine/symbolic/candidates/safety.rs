@@ -4,7 +4,7 @@ use super::Round;
 use crate::engine::Sample;
 use crate::logic::diagram::{Set, next, now};
 use crate::logic::phrase::negated;
-use crate::logic::{Slot, Vocabulary, cover, undelayed, visible_operands};
+use crate::logic::{Slot, Vocabulary, cube_around, undelayed, visible_operands};
 use crate::spec::{Error, Formula, Role};
 
 const MOST_MOVES: usize = 4;
@@ -51,7 +51,7 @@ impl Round<'_> {
 
     /// The shortest cube with `point` and without `spared`.
     fn cube(&self, slots: &[Slot], point: &Set, spared: &Set) -> Option<Formula> {
-        let (space, upper) = (&self.engine.space, spared.not());
+        let space = &self.engine.space;
         let attempt = |order: usize| {
             let mut slots = slots.to_vec();
             let earlier = slots.iter().filter(|slot| slot.1 == 0).count();
@@ -64,7 +64,7 @@ impl Round<'_> {
             vocabulary
                 .conditions
                 .retain(|condition| condition.length() == 1 || condition.size() < 40);
-            cover(space, &space.spec.signals, &vocabulary, (point, &upper), 1)
+            cube_around(space, &space.spec.signals, &vocabulary, (point, spared))
         };
         (0..ORDERS).map_while(attempt).min_by_key(|cube| self.screen.cost(cube))
     }
@@ -86,7 +86,7 @@ impl Round<'_> {
         };
         Ok(match at_once {
             Some(parts) if is_first => rule(&parts),
-            Some(parts) if self.screen.excluded(&rule(&parts).always())?.is_none() => {
+            Some(parts) if self.screen.permits(&rule(&parts).always())? => {
                 rule(&parts).always()
             }
             Some(_) | None => rule(&parts).always(),
@@ -105,7 +105,8 @@ impl Round<'_> {
     }
 
     pub fn against_fatal_moves(&self, samples: &[Sample]) -> Result<Option<Formula>, Error> {
-        let (space, mut samples) = (&self.engine.space, Vec::from_iter(samples));
+        let _t = crate::t(|| format!("fatal")); // TEMP
+let (space, mut samples) = (&self.engine.space, Vec::from_iter(samples));
         samples.sort_by_key(|sample| sample.steps.len());
         let safe = self.game.leading_to(&self.game.region);
         let (mut seen, mut spared_at, mut best) = (Vec::new(), [None, None], None::<Formula>);

@@ -11,6 +11,9 @@ use crate::logic::diagram::Set;
 /// Nodes in a cluster, unless one part has more.
 const LARGEST_CLUSTER: usize = 5_000;
 
+/// The work that a join may take for each node that its result may have.
+const JOIN_EFFORT: usize = 60;
+
 pub struct Relation {
     /// Each cluster, with the variables that go when it is applied.
     stages: Vec<(Set, Set)>,
@@ -59,7 +62,7 @@ impl Space<'_> {
         if let Some(known) = self.clusters.borrow().get(parts) {
             return known.clone();
         }
-        let clusters = self.joined(ordered(self, parts), usize::MAX);
+        let clusters = self.joined(ordered(self, parts), LARGEST_CLUSTER);
         let mut known = self.clusters.borrow_mut();
         if known.len() == MOST_REMEMBERED {
             let longest = known.keys().map(Vec::len).max().unwrap_or(0);
@@ -77,7 +80,7 @@ impl Space<'_> {
 
     /// Neighbours are joined in rounds, so that no large cluster is walked for each small part.
     fn joined(&self, parts: Vec<Set>, largest: usize) -> Vec<Set> {
-        let largest = largest.min(crate::logic::diagram::tune("CLUSTER", LARGEST_CLUSTER));
+        
         let mut joined: Vec<(usize, Set)> =
             parts.into_iter().map(|part| (part.node_count(), part)).collect();
         let mut tried = FxHashSet::default();
@@ -90,7 +93,7 @@ impl Space<'_> {
                         && tried.insert((last.1.clone(), set.clone()))
                 });
                 let both = last
-                    .map(|last| last.1.and(&set))
+                    .and_then(|last| self.effort.within(JOIN_EFFORT * largest, || last.1.and(&set)))
                     .map(|both| (both.node_count(), both))
                     .filter(|both| both.0 <= largest);
                 is_fresh = both.is_some();

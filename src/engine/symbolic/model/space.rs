@@ -264,7 +264,9 @@ impl Sets for Space<'_> {
         set.is_empty()
     }
 
-    fn of(&self, formula: &Formula) -> Set {
+    fn meets(&self, a: &Set, b: &Set) -> bool { a.meets(b) }
+
+fn of(&self, formula: &Formula) -> Set {
         self.set(formula, 1)
     }
 }

@@ -127,7 +127,8 @@ impl Arena {
             if is_system { self.forced(states) } else { self.forced(&states.not()).not() }
         };
         let is_start_in = |region: &Set| region.contains(&[]);
-        Solver { before: &before, is_start_in: is_start_enough.then_some(&is_start_in), records }
-            .solve(&tree, &space.states)
+        let is_start_in = is_start_enough.then_some(&is_start_in as _);
+        let solver = Solver { before: &before, is_start_in, records };
+        if is_system { solver.solve_lasting(&tree, &space.states) } else { solver.solve(&tree, &space.states) }
     }
 }

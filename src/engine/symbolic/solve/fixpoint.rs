@@ -41,6 +41,22 @@ impl Solver<'_> {
         })
     }
 
+    /// The same for a player who loses when it is stuck. Most states break an invariant, and it pays
+    /// to be rid of them before the first goal.
+    pub fn solve_lasting(&self, tree: &Tree, care: &Set) -> Solution {
+        let mut safe = care.clone();
+        loop {
+            let region = safe.and(&(self.before)(&safe));
+            if self.is_start_in.is_some_and(|is_start_in| !is_start_in(&region)) {
+                return Solution { region, rules: Vec::new() };
+            }
+            if region == safe {
+                return self.solve(tree, &safe);
+            }
+            safe = region;
+        }
+    }
+
     fn node(&self, task: &Task) -> Solution {
         if task.tree.is_accepting { self.greatest(task) } else { self.least(task) }
     }

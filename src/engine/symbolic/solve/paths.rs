@@ -48,6 +48,11 @@ impl Paths {
         self.backward.apply(&states.primed())
     }
 
+    /// The states with one of `steps`.
+    pub fn before_steps(&self, steps: &Set) -> Set {
+        self.backward.apply(steps)
+    }
+
     /// For the moves of an environment that goes first: a relation that leaves only those and the state.
     pub fn answers(&self, space: &Space) -> Relation {
         let inputs: Vec<usize> = space.bits_of(Role::Input).collect();
@@ -77,7 +82,7 @@ impl Paths {
             is_start_in: is_start_enough.then_some(&is_start_in),
             records,
         };
-        solver.solve(
+        solver.solve_lasting(
             &Tree::of(&self.condition, &space.effort),
             self.region.get().unwrap_or(&self.bound),
         )
