@@ -64,6 +64,28 @@ impl Default for Budget {
     }
 }
 
+impl Budget {
+    /// For large designs, where a question costs a hundred times as much. What is only a remark in
+    /// the report gives way, so that the repairs keep their share.
+    pub fn for_large_designs() -> Budget {
+        Budget {
+            play: 6 * MILLION,
+            conflicts: 60 * MILLION,
+            draft: 50 * MILLION,
+            polishing: 25 * MILLION,
+            needs: 4 * MILLION,
+            stricter: 2 * MILLION,
+            causes: 16 * MILLION,
+            combinations: 3 * MILLION,
+            edits: 6 * MILLION,
+            reliance: 2 * MILLION,
+            stop: MILLION,
+            description: 4 * MILLION,
+            ..Budget::default()
+        }
+    }
+}
+
 /// What unwinds to [`Effort::within`]. The alternative is a `Result` from every inner loop.
 struct OutOfWork;
 
@@ -77,8 +99,7 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub fn new(progress: Progress) -> Effort {
-        Effort { progress, ..Effort::default() }
+    pub fn new(budget: Budget, progress: Progress) -> Effort { Effort { budget, progress, ..Effort::default() }
     }
 
     pub fn spent(&self) -> usize {

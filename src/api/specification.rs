@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Analysis, AnalysisOptions, Check, Explanation, Judgement, ReadOptions, Target};
-use crate::effort::Effort;
+use crate::effort::{Budget, Effort};
 use crate::engine::explicit::Explicit;
 use crate::engine::{self, Backend, Engine, Properties, Verdict};
 use crate::explain::{MOST_CONFLICTS, explain};
@@ -196,7 +196,7 @@ impl Specification {
         work: impl FnOnce(&Explicit) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
         guarded(|| {
-            let effort = Rc::new(Effort::new(self.progress.clone()));
+            let effort = Rc::new(Effort::new(Budget::default(), self.progress.clone()));
             let most =
                 if self.has_symbolic_templates() { effort.budget.listing } else { usize::MAX };
             let listed = effort.within(most, || work(&Explicit::new(&self.spec, effort.clone())));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Engine;
 use super::explicit::Explicit;
 use super::symbolic::Symbolic;
-use crate::effort::Effort;
+use crate::effort::{Budget, Effort};
 use crate::logic::Clause;
 use crate::progress::Progress;
 use crate::spec::{Diagnostic, Error, Role, Spec};
@@ -59,10 +59,10 @@ pub fn open(
     backend: Backend,
     progress: Progress,
 ) -> Result<Box<dyn Engine + '_>, Error> {
-    let effort = Rc::new(Effort::new(progress));
+    let effort = |budget: Budget| Rc::new(Effort::new(budget, progress));
     match (backend.is_symbolic_for(spec), spec.contract()) {
-        (false, _) => Ok(Box::new(Explicit::new(spec, effort))),
-        (true, Some(_)) => Ok(Box::new(Symbolic::new(spec, effort))),
+        (false, _) => Ok(Box::new(Explicit::new(spec, effort(Budget::default())))),
+        (true, Some(_)) => Ok(Box::new(Symbolic::new(spec, effort(Budget::for_large_designs())))),
         (true, None) => Err(Diagnostic::new(
             "the symbolic engine takes formulas, but the input is an automaton",
         )
