@@ -2,6 +2,7 @@
 //! inside can change.
 
 mod analysis;
+mod convert;
 mod explanation;
 mod game;
 mod judgement;
@@ -10,7 +11,7 @@ mod repair;
 mod specification;
 mod trace;
 
-pub use crate::write::Target;
+pub use convert::Target;
 pub use analysis::{Analysis, Assumption};
 pub use explanation::{Conflict, Explanation};
 pub use game::{Game, LiveGroups, Objective, Templates};

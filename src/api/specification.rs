@@ -3,7 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Analysis, AnalysisOptions, Check, Explanation, Judgement, ReadOptions, Target};
+use super::convert::{convert, convert_states};
+use super::{Analysis,, AnalysisOptions, Check, Explanation, Judgement, ReadOptions, Target};
 use crate::effort::{Budget, Effort};
 use crate::engine::explicit::Explicit;
 use crate::engine::{self, Backend, Engine, Properties, Verdict};
@@ -131,9 +132,9 @@ impl Specification {
     pub fn convert(&self, target: Target) -> Result<String, Error> {
         match target {
             Target::Hoa | Target::PgSolver => {
-                self.with_states(|engine| write::convert_states(engine, target))
+                self.with_states(|engine| convert_states(engine, target))
             }
-            _ => guarded(|| write::convert(&self.spec, target)),
+            _ => guarded(|| convert(&self.spec, target)),
         }
     }
 

@@ -1,13 +1,14 @@
 //! Specifications as files: the user's own with a repair made, or a new one in another language.
 
-mod convert;
+
 mod kernel;
 mod ltl;
 mod slugs;
 mod spectra;
 mod tlsf;
 
-pub use convert::{Target, convert, convert_states};
+pub use kernel::slugsin;
+pub use tlsf::basic as basic_tlsf;
 
 use crate::repair::{Change, Line};
 use crate::spec::{Error, Language, Section, Span, Spec};

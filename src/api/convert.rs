@@ -1,11 +1,12 @@
 //! A specification in another language.
 
-use super::{kernel, tlsf};
+
 use crate::automaton::to_parity;
 use crate::engine::explicit::{Explicit, ParityBoard};
 use crate::report::json::Json;
 use crate::report::{hoa, pgsolver};
 use crate::spec::{Diagnostic, Error, Spec, limits};
+use crate::write;
 
 /// What a specification can be converted to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,7 +32,7 @@ pub fn convert(spec: &Spec, target: Target) -> Result<String, Error> {
         Diagnostic::new("the input is an automaton, which has no formula to write as LTL or TLSF")
     };
     if target == Target::Slugsin {
-        return Ok(spec.contract().ok_or_else(no_formula).and_then(|_| kernel::slugsin(spec))?);
+        return Ok(spec.contract().ok_or_else(no_formula).and_then(|_| write::slugsin(spec))?);
     }
     let spec = &spec.over_bits();
     if spec.requirements().iter().map(|requirement| requirement.body.size()).sum::<usize>()
@@ -45,7 +46,7 @@ pub fn convert(spec: &Spec, target: Target) -> Result<String, Error> {
     Ok(match (target, spec.contract()) {
         (Target::Json, _) => format!("{:#}\n", Json(spec).specification()),
         (_, None) => return Err(no_formula().into()),
-        (Target::Tlsf, Some(_)) => tlsf::basic(spec),
+        (Target::Tlsf, Some(_)) => write::basic_tlsf(spec),
         (_, Some(contract)) => spec.signals.ltl(&contract.formula()) + "\n",
     })
 }
