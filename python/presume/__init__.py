@@ -1,0 +1,35 @@
+"""What the environment must promise for an unrealizable specification to become realizable.
+
+>>> import presume
+>>> door = presume.parse("G(open -> safe) & G(request -> F open)", outputs=["open"])
+>>> door.check()
+False
+>>> door.analyse().assumption.ltl
+'G(request -> F safe)'
+
+Each call runs the `presume` program that comes with this package, in a process of its own.
+"""
+
+from ._errors import Error, InputError, InternalError, LimitError
+from ._reports import Explanation, Judgement, Repair, Report
+from ._specification import Specification, load, parse
+from ._values import Assumption, Conflict, Requirement, Trace, Verdict
+
+__all__ = [
+    "Assumption",
+    "Conflict",
+    "Error",
+    "Explanation",
+    "InputError",
+    "InternalError",
+    "Judgement",
+    "LimitError",
+    "Repair",
+    "Report",
+    "Requirement",
+    "Specification",
+    "Trace",
+    "Verdict",
+    "load",
+    "parse",
+]

@@ -1,0 +1,139 @@
+"""A specification, and the jobs that can be done on it."""
+
+import contextlib
+import functools
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+from . import _program, _reports
+from ._errors import InputError, LimitError
+from ._reports import Explanation, Judgement, Report
+from ._values import Json
+
+
+def _each(flag: str, names: Iterable[str] | None) -> list[str]:
+    if names is None:
+        return []
+    return [f"--{flag}={names if isinstance(names, str) else ','.join(names)}"]
+
+
+@dataclass(frozen=True)
+class Specification:
+    """Made by `load` and `parse`. It holds the file's bytes, so later edits do not change it.
+
+    Each job takes `timeout` in seconds, and `memory` in bytes or as in "2G". Past either, it
+    raises `LimitError`.
+    """
+
+    name: str
+    source: bytes = field(repr=False)
+    _options: tuple[str, ...] = field(repr=False)
+    _folder: str = field(repr=False)
+
+    def _run(self, arguments: list[str]) -> bytes:
+        options = [*self._options, f"--stdin-name={self.name}"]
+        return _program.run(arguments + options, self.source, self._folder)
+
+    def _ask(self, arguments: list[str], timeout: float | None, memory: int | str | None) -> Json:
+        limits = _program.limits(timeout, memory)
+        answer: Json = json.loads(self._run([*arguments, "--format=json", *limits]))
+        return answer
+
+    def check(self, *, timeout: float | None = None, memory: int | str | None = None) -> bool:
+        """Whether it is realizable."""
+        return bool(self._ask(["check"], timeout, memory)["realizable"])
+
+    def analyse(
+        self,
+        *,
+        max_repairs: int = 5,
+        signals: Iterable[str] | None = None,
+        inputs_only: bool = False,
+        timeout: float | None = None,
+        memory: int | str | None = None,
+    ) -> "Report[Specification]":
+        """The verdict and what would repair it. Assumptions mention no inputs but `signals`."""
+        flags = [f"--max-repairs={max_repairs}", *_each("signals", signals)]
+        flags += ["--inputs-only"] if inputs_only else []
+        return _reports.report(
+            self._ask(flags, timeout, memory),
+            lambda rank: functools.partial(self._repaired, [*flags, f"--repair={rank}"]),
+        )
+
+    def _repaired(
+        self, flags: list[str], timeout: float | None, memory: int | str | None
+    ) -> "Specification":
+        # The search gives the same repairs every time, so a rank names one.
+        limits = _program.limits(timeout, memory)
+        return replace(self, source=self._run([*flags, "--format=source", *limits]))
+
+    def explain(
+        self, *, timeout: float | None = None, memory: int | str | None = None
+    ) -> Explanation:
+        """Which requirements conflict, and how the environment wins."""
+        return _reports.explanation(self._ask(["explain"], timeout, memory))
+
+    def judge(
+        self, formula: str, *, timeout: float | None = None, memory: int | str | None = None
+    ) -> Judgement:
+        """The four properties of an assumption, in LTL or the file's own language."""
+        return _reports.judgement(self._ask(["check", f"--assume={formula}"], timeout, memory))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes its file all at once, with the comments and encoding that it was read with."""
+        target = os.path.realpath(path)
+        with tempfile.TemporaryDirectory(dir=os.path.dirname(target)) as folder:
+            draft = os.path.join(folder, "draft")
+            with open(draft, "wb") as file:
+                file.write(self.source)
+                file.flush()
+                os.fsync(file.fileno())
+            with contextlib.suppress(FileNotFoundError):
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+
+
+def parse(
+    text: str | bytes,
+    *,
+    name: str = "<string>",
+    params: Mapping[str, int] | None = None,
+    inputs: Iterable[str] | None = None,
+    outputs: Iterable[str] | None = None,
+    moore: bool = False,
+) -> Specification:
+    """Reads TLSF, Spectra, slugs, LTL or extended HOA, or raises `InputError`.
+
+    `params` are for TLSF, and `inputs`, `outputs` and `moore` for LTL and HOA. Messages call the
+    text `name`, and Spectra's imports start from that file's folder.
+    """
+    options = [f"--param={key}={value}" for key, value in (params or {}).items()]
+    options += [*_each("ins", inputs), *_each("outs", outputs), *(["--moore"] if moore else [])]
+    source = text.encode() if isinstance(text, str) else text
+    specification = Specification(name, source, tuple(options), os.getcwd())
+    # A design that is too large to convert has been read all the same.
+    with contextlib.suppress(LimitError):
+        specification._run(["convert", "--to=json"])
+    return specification
+
+
+def load(
+    path: str | os.PathLike[str],
+    params: Mapping[str, int] | None = None,
+    *,
+    inputs: Iterable[str] | None = None,
+    outputs: Iterable[str] | None = None,
+    moore: bool = False,
+) -> Specification:
+    """As `parse`, for a file."""
+    name = os.fspath(path)
+    try:
+        with open(name, "rb") as file:
+            source = file.read()
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}", name) from error
+    return parse(source, name=name, params=params, inputs=inputs, outputs=outputs, moore=moore)
