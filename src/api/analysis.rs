@@ -7,10 +7,12 @@ use serde_json::Value;
 use super::{Repair, Specification, Target};
 use crate::engine::explicit::Exact;
 use crate::engine::{Properties, Verdict};
-use crate::explain::{MOST_CONFLICTS, explain};
+use crate::explain::{Cause, MOST_CONFLICTS, Tactic, explain};
+use crate::guard::guarded;
 use crate::job::Findings;
 use crate::repair::{Addition, Change};
 use crate::report::json::Json;
+use crate::report::sarif::{self, Sarif};
 use crate::report::{hoa, html, text};
 use crate::spec::{Diagnostic, Error, Formula};
 
@@ -97,6 +99,25 @@ impl Analysis {
         })
     }
 
+    /// The log of `--format sarif`: the lines of the conflict, with the repairs as fixes.
+    pub fn sarif(&self) -> Result<String, Error> {
+        Ok(sarif::log(self.sarif_results(false)?, &[]))
+    }
+
+    /// With the further conflicts of [`Specification::explain`], if `lists_all`.
+    pub(crate) fn sarif_results(&self, lists_all: bool) -> Result<Vec<Value>, Error> {
+        let (spec, mut findings) = (self.specification.spec(), self.findings.clone());
+        let mut conflicts = Vec::new();
+        if self.verdict != Verdict::Realizable && (lists_all || findings.cause.is_none()) {
+            let most = if lists_all { MOST_CONFLICTS } else { 1 };
+            conflicts = self.specification.with_engine(|engine| explain(engine, self.verdict, most))?.conflicts;
+            let first = conflicts.remove(0);
+            let tactic = if first.is_contradiction { Tactic::NoneNeeded } else { Tactic::Reacts };
+            findings.cause.get_or_insert(Cause { core: first.core, tactic });
+        }
+        guarded(|| Sarif(spec).results(&findings, &conflicts))
+    }
+
     /// The specification with the weakest promise added, after it has been solved again. A
     /// realizable one comes back unchanged.
     pub fn repaired(&self) -> Result<Specification, Error> {
@@ -149,7 +170,7 @@ impl Analysis {
     }
 
     /// The exact assumption as a deterministic automaton in HOA.
-    pub(crate) fn exact_automaton(&self) -> Result<String, Error> {
+    pub fn exact_automaton(&self) -> Result<String, Error> {
         self.specification.with_states(|engine| {
             let anything = Exact::anything();
             let exact = if self.assumption.is_some() { engine.exact()? } else { &anything };

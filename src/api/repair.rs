@@ -46,6 +46,11 @@ impl Repair {
         self.wording.texts.join("\n")
     }
 
+    /// What it means and what it costs, in whole sentences. Their wording may change.
+    pub fn english(&self) -> Vec<&str> {
+        self.wording.english.iter().chain(&self.wording.notes).map(String::as_str).collect()
+    }
+
     /// The line that is edited or moved, counted from 1.
     pub fn line(&self) -> Option<usize> {
         self.wording.line

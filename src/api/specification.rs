@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::convert::{convert, convert_states};
-use super::{Analysis,, AnalysisOptions, Check, Explanation, Judgement, ReadOptions, Target};
+use super::{Analysis, AnalysisOptions, Check, Explanation, Judgement, ReadOptions, Target};
 use crate::effort::{Budget, Effort};
 use crate::engine::explicit::Explicit;
 use crate::engine::{self, Backend, Engine, Properties, Verdict};

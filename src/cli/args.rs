@@ -49,7 +49,7 @@ pub struct Cli {
     #[arg(long, value_name = "NAMES", value_delimiter = ',', conflicts_with = "exact")]
     pub signals: Option<Vec<String>>,
     /// `source` is the input with a repair made, `tlsf` the same as TLSF, `hoa` the exact assumption, and `dot` for games [default: text]
-    #[arg(long, value_parser = formats(&["text", "json", "source", "tlsf", "hoa", "html", "dot"]))]
+    #[arg(long, value_parser = formats(&["text", "json", "source", "tlsf", "hoa", "html", "sarif", "dot"]))]
     format: Option<Format>,
     #[command(flatten)]
     pub common: Common,
@@ -71,7 +71,7 @@ pub enum Command {
         #[arg(long, value_name = "FORMULA")]
         assume: Vec<String>,
         /// The form of the report
-        #[arg(long, default_value = "text", value_parser = formats(&["text", "json"]))]
+        #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "sarif"]))]
         format: Format,
     },
     /// Show which requirements conflict, and how the environment wins
@@ -79,7 +79,7 @@ pub enum Command {
         #[command(flatten)]
         inputs: Inputs,
         /// The form of the report
-        #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "html"]))]
+        #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "html", "sarif"]))]
         format: Format,
     },
     /// List the unsafe edges, co-live edges and live groups of the game
@@ -149,6 +149,9 @@ pub struct Common {
     /// Set a parameter of a TLSF file
     #[arg(short, long = "param", global = true, value_name = "NAME=VALUE", value_parser = parameter, help_heading = "Reading")]
     pub parameters: Vec<(String, u32)>,
+    /// The file that standard input stands for, in reports and for imports
+    #[arg(long, global = true, value_name = "FILE", help_heading = "Reading")]
+    stdin_name: Option<String>,
     /// The back end; by default, the one that suits the shape and size of the input
     #[arg(long, global = true, value_parser = ["auto", "explicit", "symbolic"], help_heading = "Running")]
     engine: Option<String>,
@@ -161,12 +164,15 @@ pub struct Common {
     /// Give up on an input that needs more memory, such as 500M or 4G
     #[arg(long, global = true, value_name = "SIZE", value_parser = bytes, help_heading = "Running")]
     pub memory: Option<usize>,
-    /// Work on this many inputs at a time, with one row for each
+    /// Work on this many inputs at a time, at most one for each core, with one row for each
     #[arg(short, long, global = true, value_name = "N", help_heading = "Running")]
     pub jobs: Option<std::num::NonZeroUsize>,
     /// Show the sizes and time of each stage
     #[arg(short, long, global = true, help_heading = "Running")]
     pub verbose: bool,
+    /// Write an error to standard error as one line of JSON
+    #[arg(long, global = true, help_heading = "Running")]
+    pub json_errors: bool,
     /// Show no progress, notes or warnings about the input
     #[arg(short, long, global = true, conflicts_with = "verbose", help_heading = "Running")]
     pub quiet: bool,
@@ -181,6 +187,7 @@ pub enum Format {
     Slugsin,
     Hoa,
     Html,
+    Sarif,
     Dot,
     Ltl,
     Pg,
@@ -192,11 +199,10 @@ pub enum Origin<'c> {
     Formula(&'c str),
 }
 
-impl Origin<'_> {
-    pub fn name(&self) -> String {
+impl Origin<'_> { pub fn name(&self, common: &Common) -> String {
         match self {
             Origin::File(path) => path.display().to_string(),
-            Origin::StandardInput => "<stdin>".into(),
+            Origin::StandardInput => common.stdin_name.as_deref().unwrap_or("<stdin>").into(),
             Origin::Formula(_) => "<formula>".into(),
         }
     }
@@ -233,7 +239,7 @@ impl Cli {
         let mut cli = Cli::from_arg_matches(&Cli::described().get_matches())
             .unwrap_or_else(|error| error.exit());
         if cli.realizability && cli.command.is_none() {
-            let format = cli.format.take_if(|format| matches!(format, Format::Text | Format::Json));
+            let format = cli.format.take_if(|format| matches!(format, Format::Text | Format::Json | Format::Sarif));
             let (inputs, format) =
                 (std::mem::take(&mut cli.inputs), format.unwrap_or(Format::Text));
             cli.command = Some(Command::Check { inputs, assume: Vec::new(), format });
@@ -273,6 +279,7 @@ impl Cli {
             {
                 "standard input can only be read once"
             }
+            Some(Command::Check { ref assume, format: Format::Sarif, .. }) if !assume.is_empty() => "SARIF marks lines of a file, and --assume has none",
             None if self.exact && self.writes_repair() => {
                 "a repaired file needs a formula, and --exact gives none"
             }
@@ -294,8 +301,8 @@ impl Cli {
         if !matches!(self.command, None | Some(Command::Check { .. } | Command::Explain { .. })) {
             return Some("this command takes one input");
         }
-        (!matches!(self.format(), Format::Text | Format::Json))
-            .then_some("several inputs need --format text or json")
+        (!matches!(self.format(), Format::Text | Format::Json | Format::Sarif))
+            .then_some("several inputs need --format text, json or sarif")
     }
 
     /// Whether the file came after `-F`.

@@ -1,4 +1,4 @@
-//! Several inputs, each in a worker of its own, with one row each in the order given.
+//! Several inputs, each in a worker of its own, with one row each in the order given, or in one SARIF log.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -14,6 +14,7 @@ use super::output;
 use super::supervisor::{self, Outcome};
 use super::task::Task;
 use crate::report::json::{envelope, joined};
+use crate::report::sarif;
 use crate::spec::printable;
 
 pub fn run(cli: &Cli, tasks: &[Task], display: &Display) -> Result<Status> {
@@ -25,18 +26,31 @@ pub fn run(cli: &Cli, tasks: &[Task], display: &Display) -> Result<Status> {
             sender.send((index, supervisor::run(cli, &tasks[index], display)))
         });
     };
-    std::thread::scope(|scope| {
-        for sender in vec![sender; cli.common.jobs.map_or(1, usize::from).min(tasks.len())] {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+let jobs = cli.common.jobs.map_or(1, usize::from).min(tasks.len()).min(cores);
+std::thread::scope(|scope| {
+        for sender in vec![sender; jobs] {
             scope.spawn(|| work(sender));
         }
         let (mut waiting, mut written, mut status, mut rows) =
             (BTreeMap::new(), 0, Status::Success, String::new());
-        for (index, outcome) in outcomes {
+        let (mut results, mut failures) = (Vec::new(), Vec::new());
+for (index, outcome) in outcomes {
             waiting.insert(index, outcome?);
             while let Some(outcome) = waiting.remove(&written) {
                 status = status.max(outcome.status);
-                let row = row(cli.format(), &tasks[written].name, outcome) + "\n";
+                let name = &tasks[written].name;
                 written += 1;
+                if cli.format() == Format::Sarif {
+                    let own = outcome.report.and_then(|own| serde_json::from_slice::<Vec<Value>>(&own).ok());
+                    results.extend(own.unwrap_or_default());
+                    failures.extend(outcome.failure.map(|failure| {
+                        display.failure(outcome.status, &failure);
+                        (name.clone(), failure.summary)
+                    }));
+                    continue;
+                }
+                let row = row(cli.format(), name, outcome) + "\n";
                 if cli.common.output.is_some() {
                     rows += &row;
                 } else if !display.suspend(|| output::write(None, row.as_bytes()))? {
@@ -45,7 +59,8 @@ pub fn run(cli: &Cli, tasks: &[Task], display: &Display) -> Result<Status> {
                 }
             }
         }
-        output::write(cli.common.output.as_deref(), rows.as_bytes())?;
+        if cli.format() == Format::Sarif { rows = sarif::log(results, &failures); }
+output::write(cli.common.output.as_deref(), rows.as_bytes())?;
         Ok(status)
     })
 }
@@ -53,16 +68,15 @@ pub fn run(cli: &Cli, tasks: &[Task], display: &Display) -> Result<Status> {
 fn row(format: Format, name: &str, outcome: Outcome) -> String {
     let report = outcome.report.map(|report| String::from_utf8_lossy(&report).into_owned());
     let kind = match outcome.status {
-        Status::Limit => "limit",
-        Status::Bug => "bug",
-        _ => "error",
+        Status::Limit => "LIMIT",
+        Status::Bug => "BUG",
+        _ => "ERROR",
     };
     match (format, outcome.failure) {
         (Format::Json, None) => report.unwrap_or_default(),
         (Format::Json, Some(failure)) => {
             let partial = report.and_then(|report| serde_json::from_str::<Value>(&report).ok());
-            let failure = json!({"error": {"kind": kind, "message": failure.summary}});
-            joined(partial.unwrap_or_else(|| envelope(name, json!({}))), failure).to_string()
+            joined(partial.unwrap_or_else(|| envelope(name, json!({}))), failure.json(outcome.status)).to_string()
         }
         (_, None) => format!("{}\t{}", printable(name), report.unwrap_or_default()),
         (_, Some(failure)) => {
@@ -70,7 +84,7 @@ fn row(format: Format, name: &str, outcome: Outcome) -> String {
             format!(
                 "{}\t{}\t{}{partial}",
                 printable(name),
-                kind.to_uppercase(),
+                kind,
                 printable(&failure.summary)
             )
         }

@@ -14,6 +14,7 @@ use crate::job::{Findings, Form};
 use crate::progress::Progress;
 use crate::read::NumberedGame;
 use crate::report::json::{Json, envelope};
+use crate::report::sarif::Sarif;
 use crate::report::templates::Annotated;
 use crate::report::{dot, pgsolver, text};
 use crate::spec::{Diagnostic, Error, Formula, Spec, Turn};
@@ -75,7 +76,7 @@ impl Job<'_> {
             Message::Remark(note.into()).send(&[]);
         }
         match (&self.cli.command, self.cli.format()) {
-            (Some(Command::Check { assume, .. }), _) if assume.is_empty() => {
+            (Some(Command::Check { assume, .. }), Format::Text | Format::Json) if assume.is_empty() => {
                 self.progress.stage("solving the game");
                 self.verdict(
                     solve_verified(&numbered.game)?.winners[numbered.start] == Player::System,
@@ -119,7 +120,8 @@ impl Job<'_> {
             spec.requirements().len()
         ));
         match &self.cli.command {
-            Some(Command::Check { assume, .. }) if !assume.is_empty() => {
+_ if self.cli.format() == Format::Sarif => self.sarif(specification),
+Some(Command::Check { assume, .. }) if !assume.is_empty() => {
                 let texts: Vec<&str> = assume.iter().map(String::as_str).collect();
                 let judgement = specification.examine_named("--assume", &texts)?;
                 let properties = judgement.properties();
@@ -202,9 +204,42 @@ impl Job<'_> {
         Message::Partial.send(report.as_bytes());
     }
 
+    fn options(&self) -> AnalysisOptions {
+        let (cli, format) = (self.cli, self.cli.format());
+        let mut options = AnalysisOptions::new().max_repairs(cli.max_repairs);
+        if cli.exact || format == Format::Hoa {
+            options = options.form(Form::Exact);
+        } else if cli.inputs_only {
+            options = options.form(Form::InputsOnly);
+        }
+        // Neither such a file nor a row shows any repair.
+        if (cli.writes_repair() && cli.repair.is_none()) || (self.is_row && format == Format::Text) {
+            options = options.max_repairs(0);
+        }
+        match &cli.signals {
+            Some(names) => options.signals(names),
+            None => options,
+        }
+    }
+
+    /// This input's results, which the parent puts into one log. Each command keeps its exit status.
+    fn sarif(&self, specification: &Specification) -> Result<(), Error> {
+        let partial = |findings: &Findings| {
+            let results = Sarif(specification.spec()).results(findings, &[]).unwrap_or_default();
+            Message::Partial.send(Value::from(results).to_string().as_bytes());
+        };
+        let analysis = specification.analyse_reporting(&self.options(), &partial)?;
+        let (is_positive, lists_all) = match self.cli.command {
+            Some(Command::Check { .. }) => (analysis.verdict() == Verdict::Realizable, false),
+            Some(_) => (true, true),
+            None => (analysis.verdict() != Verdict::Unsatisfiable, false),
+        };
+        done(is_positive, Value::from(analysis.sarif_results(lists_all)?).to_string())
+    }
+
     /// The main command.
     fn analyse(&self, specification: &Specification) -> Result<(), Error> {
-        let (cli, spec, format) = (self.cli, specification.spec(), self.cli.format());
+        let (spec, format) = (specification.spec(), self.cli.format());
         let is_file = matches!(format, Format::Tlsf | Format::Source);
         if format == Format::Dot {
             return refuse("--format dot draws a game; use `presume templates --format dot`");
@@ -214,21 +249,7 @@ impl Job<'_> {
                 "the input is an automaton, which has no formula to write as LTL or TLSF",
             );
         }
-        let mut options = AnalysisOptions::new().max_repairs(cli.max_repairs);
-        if cli.exact || format == Format::Hoa {
-            options = options.form(Form::Exact);
-        } else if cli.inputs_only {
-            options = options.form(Form::InputsOnly);
-        }
-        // Neither such a file nor a row shows any repair.
-        if (is_file && cli.repair.is_none()) || (self.is_row && format == Format::Text) {
-            options = options.max_repairs(0);
-        }
-        if let Some(names) = &cli.signals {
-            options = options.signals(names);
-        }
-        let analysis = specification
-            .analyse_reporting(&options, &|partial| self.send_partial(spec, partial))?;
+        let analysis = specification.analyse_reporting(&self.options(), &|partial| self.send_partial(spec, partial))?;
         let is_satisfiable = analysis.verdict() != Verdict::Unsatisfiable;
         match format {
             Format::Html => done(is_satisfiable, analysis.html()?),

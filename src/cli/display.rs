@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget};
 
 use super::args::Common;
-use super::message::Failure;
+use super::message::{Failure, Status};
 use crate::progress::Event;
 use crate::spec::{Diagnostic, printable};
 
@@ -18,6 +18,7 @@ pub struct Display {
     bars: MultiProgress,
     quiet: bool,
     verbose: bool,
+json_errors: bool,
 }
 
 impl Display {
@@ -27,7 +28,7 @@ impl Display {
         Display {
             bars: MultiProgress::with_draw_target(target),
             quiet: common.quiet,
-            verbose: common.verbose,
+            verbose: common.verbose, json_errors: common.json_errors,
         }
     }
 
@@ -42,7 +43,11 @@ impl Display {
     }
 
     pub fn error(&self, message: &str) {
-        self.raw(&Failure::from(&Diagnostic::new(message)).rendered);
+        self.failure(Status::BadInput, &Failure::from(&Diagnostic::new(message)));
+    }
+
+    pub fn failure(&self, status: Status, failure: &Failure) {
+        if self.json_errors { self.raw(&failure.json(status).to_string()) } else { self.raw(&failure.rendered) }
     }
 
     pub fn remark(&self, text: &str) {

@@ -4,6 +4,7 @@ use std::io::{self, BufRead, Write};
 
 use annotate_snippets::Renderer;
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 
 use crate::progress::Event;
 use crate::spec::{Diagnostic, Error};
@@ -24,11 +25,27 @@ pub struct Failure {
     pub summary: String,
     /// For standard error, with colours.
     pub rendered: String,
+/// The file, line and column of a fault in the input.
+pub place: Option<(String, usize, usize)>,
+pub help: Option<String>,
 }
 
 impl From<&Diagnostic> for Failure {
     fn from(diagnostic: &Diagnostic) -> Self {
-        Failure { summary: diagnostic.one_line(), rendered: diagnostic.render(&Renderer::styled()) }
+        let place = || Some((diagnostic.file()?.into(), diagnostic.line()?, diagnostic.column()?));
+Failure { place: place(), help: diagnostic.advice().map(String::from), summary: diagnostic.one_line(), rendered: diagnostic.render(&Renderer::styled()) }
+    }
+}
+
+impl Failure {
+    pub fn json(&self, status: Status) -> Value {
+        let kind = match status {
+            Status::Limit => "limit",
+            Status::Bug => "bug",
+            _ => "error",
+        };
+        let place = self.place.as_ref().map(|(file, line, column)| json!({"file": file, "line": line, "column": column}));
+        json!({"error": {"kind": kind, "message": self.summary, "place": place, "help": self.help}})
     }
 }
 

@@ -51,7 +51,7 @@ fn run(cli: &Cli, display: &Display) -> Result<Status> {
                 Ok(tasks) if tasks[0].is_row => batch::run(cli, &tasks, display),
                 Ok(tasks) => run_one(cli, &tasks[0], display),
                 Err(Error::Input(fault)) => {
-                    display.raw(&Failure::from(&fault).rendered);
+                    display.failure(Status::BadInput, &Failure::from(&fault));
                     Ok(Status::BadInput)
                 }
                 Err(error) => Err(error.into()),
@@ -73,7 +73,7 @@ fn run_one(cli: &Cli, task: &Task, display: &Display) -> Result<Status> {
         (None, _) => {}
     }
     if let Some(failure) = &outcome.failure {
-        display.raw(&failure.rendered);
+        display.failure(outcome.status, failure);
     }
     Ok(outcome.status)
 }

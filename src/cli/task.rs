@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::args::{Cli, Origin};
+use super::args::{self, Cli, Origin};
 use crate::guard::guarded;
 use crate::read::{self, Format, Options, PartFile};
 use crate::spec::{Diagnostic, Error, Source, limits};
@@ -61,7 +61,7 @@ pub fn all(cli: &Cli) -> Result<Vec<Task>, Error> {
     for (index, origin) in cli.origins().iter().enumerate() {
         let partition = partition.clone();
         let whole = Task {
-            name: origin.name(),
+            name: origin.name(&cli.common),
             origin: index,
             is_row: false,
             bytes: None,
@@ -80,7 +80,7 @@ pub fn all(cli: &Cli) -> Result<Vec<Task>, Error> {
         let lines = bytes.as_ref().and_then(|bytes| whole.each_line(bytes));
         tasks.extend(lines.unwrap_or_else(|| vec![Task { bytes, ..whole }]));
     }
-    let is_row = tasks.len() > 1 || cli.common.jobs.is_some();
+    let is_row = tasks.len() > 1 || cli.common.jobs.is_some() || cli.format() == args::Format::Sarif;
     tasks.iter_mut().for_each(|task| task.is_row = is_row);
     match cli.lacks_rows() {
         Some(why) if is_row => Err(Diagnostic::new(why).into()),
@@ -113,7 +113,7 @@ impl Task {
         let (common, origins) = (&cli.common, cli.origins());
         let origin =
             origins.get(self.origin).ok_or_else(|| Diagnostic::new("there is no such input"))?;
-        let (name, (inputs, outputs)) = (origin.name(), self.partition);
+        let (name, (inputs, outputs)) = (origin.name(common), self.partition);
         let options = Options {
             parameters: common.parameters.clone(),
             inputs,

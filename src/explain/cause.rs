@@ -39,3 +39,9 @@ pub fn tactic(strategy: &dyn Strategy, clauses: &[Formula]) -> Result<Tactic, Er
         _ => Tactic::Reacts,
     })
 }
+
+impl Cause {
+    pub fn is_contradiction(&self) -> bool {
+        matches!(self.tactic, Tactic::NoneNeeded)
+    }
+}

@@ -11,7 +11,7 @@ use crate::explain::{Conflict, Explanation, Play, Rest, Vacuity};
 use crate::job::{Check, Finding, Findings, Promise};
 use crate::repair::{Change, Judgement, Repair};
 use crate::spec::{
-    Contract, Domain, Formula, Language, Lasso, Letter, Requirement, Role, Spec, Turn,
+    Contract, Domain, Formula, Language, Lasso, Letter, Requirement, Role, Spec, Turn, Variable,
 };
 
 const LARGEST_PRINTED: usize = 100_000;
@@ -103,7 +103,8 @@ impl Json<'_> {
                 json!({"kind": "move", "line": words.line, "section": moves[0].section.keyword(), "text": words.texts.join("\n")})
             }
         };
-        joined(own, json!({"english": words.english.join("\n"), "notes": words.notes}))
+        let stops = repair.stop.as_ref().map(|stop| joined(self.play(&stop.play), json!({"step": stop.step})));
+        joined(own, json!({"english": words.english.join("\n"), "notes": words.notes, "stops": stops}))
     }
 
     pub fn check(&self, check: &Check) -> Value {
@@ -243,9 +244,10 @@ impl Json<'_> {
 
     fn play(&self, play: &Play) -> Value {
         let all = &self.0.signals;
+        let variables: Vec<&str> = rows(self.0, &play.signals).into_iter().map(|id| all[id].name.as_str()).collect();
         let signals: Vec<&str> = match all.language {
             Language::Tlsf => play.signals.iter().map(|&id| all[id].name.as_str()).collect(),
-            _ => rows(self.0, &play.signals).into_iter().map(|id| all[id].name.as_str()).collect(),
+            _ => variables.clone(),
         };
         let breaks: Value = play
             .breaches
@@ -254,32 +256,40 @@ impl Json<'_> {
                 joined(self.requirement(&breach.requirement), json!({"step": breach.step}))
             })
             .collect();
-        joined(self.trace(&play.trace), json!({"signals": signals, "breaks": breaks}))
+        joined(self.trace(&play.trace), json!({"signals": signals, "variables": variables, "breaks": breaks}))
     }
 
+    /// By variable, with the names of its values.
+    fn values(&self, letter: &Letter, only: Option<Role>) -> Map<String, Value> {
+        let variables = self.0.signals.variables().map(|id| &self.0.signals[id]);
+        let shown = variables.filter(|one| !one.is_generated && only.is_none_or(|role| one.role == role));
+        let value = |variable: &Variable| match variable.domain {
+            Domain::Boolean => json!(letter[variable.bits[0].index()]),
+            Domain::Integer { .. } => json!(variable.value_in(letter)),
+            Domain::Enumeration(_) => json!(variable.shown_in(letter)),
+        };
+        shown.map(|variable| (variable.name.clone(), value(variable))).collect()
+    }
+
+    /// The same, but by bit for TLSF.
     fn letter(&self, letter: &Letter, only: Option<Role>) -> Map<String, Value> {
         let signals = &self.0.signals;
         if signals.language != Language::Tlsf {
-            let variables = signals.variables().map(|id| &signals[id]);
-            let shown = variables
-                .filter(|one| !one.is_generated && only.is_none_or(|role| one.role == role));
-            let value = |variable: &crate::spec::Variable| match variable.domain {
-                Domain::Boolean => json!(letter[variable.bits[0].index()]),
-                Domain::Integer { .. } => json!(variable.value_in(letter)),
-                Domain::Enumeration(_) => json!(variable.shown_in(letter)),
-            };
-            return shown.map(|variable| (variable.name.clone(), value(variable))).collect();
+            return self.values(letter, only);
         }
         let shown = signals.ids().filter(|&id| only.is_none_or(|role| signals[id].role == role));
         shown.map(|id| (signals[id].name.clone(), letter[id.index()].into())).collect()
     }
 
+    /// With `values` too, where those differ from the bits.
     fn steps(&self, steps: &[Letter]) -> Value {
-        steps.iter().map(|letter| self.letter(letter, None)).collect()
+        let bits: Value = steps.iter().map(|letter| self.letter(letter, None)).collect();
+        let values: Value = steps.iter().map(|letter| self.values(letter, None)).collect();
+        if bits == values { json!({"steps": bits}) } else { json!({"steps": bits, "values": values}) }
     }
 
     fn trace(&self, trace: &Lasso) -> Value {
-        json!({"steps": self.steps(&trace.steps), "loop_start": trace.loop_start})
+        joined(self.steps(&trace.steps), json!({"loop_start": trace.loop_start}))
     }
 
     fn separation(&self, separation: &Separation) -> Value {
@@ -293,7 +303,7 @@ impl Json<'_> {
                     .half_step
                     .as_ref()
                     .map(|letter| self.letter(letter, Some(self.0.turn.first())));
-                json!({"satisfiable": true, "steps": self.steps(&position.steps), "half_step": half_step})
+                joined(joined(json!({"satisfiable": true}), self.steps(&position.steps)), json!({"half_step": half_step}))
             }
         }
     }

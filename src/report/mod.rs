@@ -1,4 +1,4 @@
-//! Results as text, JSON, TLSF, HOA, PGSolver, DOT and HTML. Nothing here prints.
+//! Results as text, JSON, SARIF, HOA, PGSolver, DOT and HTML. Nothing here prints.
 
 pub mod dot;
 mod english;
@@ -7,6 +7,7 @@ pub mod html;
 pub mod json;
 pub mod pgsolver;
 pub mod repairs;
+pub mod sarif;
 pub mod templates;
 pub mod text;
 

@@ -158,11 +158,11 @@ fn price_words(spec: &Spec, price: &Price, change: &Change) -> String {
 }
 
 /// What the list of the conflict's lines comes after.
-pub fn conflict_words(cause: &Cause) -> &'static str {
-    match (&cause.tactic, cause.core.len()) {
-        (Tactic::NoneNeeded, 0) => "No run meets the specification, so no assumption can help.",
-        (Tactic::NoneNeeded, 1) => "No run meets this line, so no assumption can help:",
-        (Tactic::NoneNeeded, _) => "No run meets all of these, so no assumption can help:",
+pub fn conflict_words(is_contradiction: bool, lines: usize) -> &'static str {
+    match (is_contradiction, lines) {
+        (true, 0) => "No run meets the specification, so no assumption can help.",
+        (true, 1) => "No run meets this line, so no assumption can help:",
+        (true, _) => "No run meets all of these, so no assumption can help:",
         (_, 0) => "The system cannot meet the specification.",
         (_, 1) => "The system cannot keep this guarantee:",
         (_, _) => "The system cannot keep all of these guarantees:",

@@ -81,6 +81,18 @@ impl Diagnostic {
         self.0.place.as_ref().map(|(source, span)| source.column_of(span.start))
     }
 
+    /// Its place, if that is in `source` and not in a file that this imports.
+    pub(crate) fn span_in(&self, source: &Arc<Source>) -> Option<Span> {
+        self.0.place.as_ref().filter(|place| Arc::ptr_eq(&place.0, source)).map(|place| place.1)
+    }
+
+    pub(crate) fn advice(&self) -> Option<&str> { self.0.help.as_deref() }
+
+/// The file that its place is in.
+    pub(crate) fn file(&self) -> Option<&str> {
+        self.0.place.as_ref().map(|(source, _)| source.name.as_str())
+    }
+
     /// The message after `file:line:column`.
     pub(crate) fn one_line(&self) -> String {
         match (&self.0.place, self.line(), self.column()) {

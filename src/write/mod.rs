@@ -43,7 +43,12 @@ pub fn assumption_text(spec: &Spec, line: &Line) -> String {
 
 /// The text of the user's file after the change, with its comments and layout.
 pub fn source(spec: &Spec, change: Option<&Change>) -> Result<String, Error> {
-    let edits = match (change, &spec.layout) {
+    Ok(spliced(spec, edits(spec, change)?))
+}
+
+/// The same as replacements, in the order of the source.
+pub fn edits(spec: &Spec, change: Option<&Change>) -> Result<Vec<(Span, String)>, Error> {
+    let mut edits = match (change, &spec.layout) {
         (_, Some(layout)) => tlsf::edits(spec, layout, change),
         (None, None) => Vec::new(),
         (Some(Change::Edit(edit)), None) => vec![(edit.span, edit.text.clone())],
@@ -56,5 +61,6 @@ pub fn source(spec: &Spec, change: Option<&Change>) -> Result<String, Error> {
             return Err(Error::Internal("only TLSF has sections to move between".into()));
         }
     };
-    Ok(spliced(spec, edits))
+edits.sort_by_key(|(span, _)| span.start);
+Ok(edits)
 }

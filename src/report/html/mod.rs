@@ -27,7 +27,7 @@ pub fn page(spec: &Spec, findings: &Findings, explanation: &Explanation) -> Resu
         })
     });
     let cause = findings.cause.as_ref().map(|cause| {
-        json!({"heading": conflict_words(cause), "core": view.requirements(&cause.core), "tactic": tactic_words(spec, cause)})
+        json!({"heading": conflict_words(cause.is_contradiction(), cause.core.len()), "core": view.requirements(&cause.core), "tactic": tactic_words(spec, cause)})
     });
     let caution = caution(findings).filter(|_| vacuity.is_none() && !findings.repairs.is_empty());
     let values = context! {

@@ -1,0 +1,153 @@
+//! SARIF 2.1.0, for tools that mark lines in a review. Each line of a conflict is one result.
+
+use serde_json::{Value, json};
+
+use super::repairs::{Wording, conflict_words, lines_words, tactic_words};
+use super::text::vacuity_heading;
+use crate::engine::Verdict;
+use crate::explain::Conflict;
+use crate::job::Findings;
+use crate::repair::{Change, Repair};
+use crate::spec::{Error, Requirement, Span, Spec};
+use crate::write;
+
+const SCHEMA: &str =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+
+#[derive(Clone, Copy)]
+enum Rule {
+    Unrealizable,
+    Unsatisfiable,
+    Vacuous,
+    DoubtfulInput,
+}
+
+/// The name, level and meaning of each [`Rule`].
+const RULES: [[&str; 3]; 4] = [
+    ["unrealizable", "error", "The system cannot keep these guarantees."],
+    ["unsatisfiable", "error", "No run meets these requirements."],
+    ["vacuous", "warning", "The environment cannot keep these assumptions."],
+    ["doubtful-input", "warning", "This looks like a slip in the input."],
+];
+
+/// SARIF reads braces as placeholders, and `[text](target)` as a link.
+fn message(text: &str) -> Value {
+    json!({"text": text.replace('{', "{{").replace('}', "}}").replace("](", "] (")})
+}
+
+fn artifact(name: &str) -> Value {
+    let escaped = |byte: u8| match byte.is_ascii_alphanumeric() || b"-._~/".contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => format!("%{byte:02X}"),
+    };
+    let scheme = if name.starts_with('/') { "file://" } else { "" };
+    json!({"uri": scheme.to_string() + &name.bytes().map(escaped).collect::<String>()})
+}
+
+/// One run. `failures` has a file and a message for each input that got no whole answer.
+pub fn log(results: Vec<Value>, failures: &[(String, String)]) -> String {
+    let rule = |[id, level, meaning]: [&str; 3]| json!({"id": id, "shortDescription": message(meaning), "defaultConfiguration": {"level": level}});
+    let notification = |(file, text): &(String, String)| {
+        let place = json!({"physicalLocation": {"artifactLocation": artifact(file)}});
+        json!({"level": "error", "message": message(text), "locations": [place]})
+    };
+    let driver = json!({"name": "presume", "version": env!("CARGO_PKG_VERSION"), "rules": RULES.map(rule)});
+    let invocation = json!({
+        "executionSuccessful": failures.is_empty(),
+        "toolExecutionNotifications": failures.iter().map(notification).collect::<Value>(),
+    });
+    let run = json!({"tool": {"driver": driver}, "invocations": [invocation], "columnKind": "unicodeCodePoints", "results": results});
+    format!("{:#}\n", json!({"$schema": SCHEMA, "version": "2.1.0", "runs": [run]}))
+}
+
+pub struct Sarif<'s>(pub &'s Spec);
+
+impl Sarif<'_> {
+    fn region(&self, span: Span) -> Value {
+        let source = &self.0.source;
+        json!({
+            "startLine": source.line_of(span.start),
+            "startColumn": source.column_of(span.start),
+            "endLine": source.line_of(span.end),
+            "endColumn": source.column_of(span.end),
+        })
+    }
+
+    fn location(&self, region: Option<Value>) -> Value {
+        let mut place = json!({"artifactLocation": artifact(&self.0.source.name)});
+        region.into_iter().for_each(|region| place["region"] = region);
+        json!({"physicalLocation": place})
+    }
+
+    fn result(&self, rule: Rule, text: &str, region: Option<Value>) -> Value {
+        let [id, level, _] = RULES[rule as usize];
+        json!({"ruleId": id, "ruleIndex": rule as usize, "level": level, "message": message(text), "locations": [self.location(region)]})
+    }
+
+    /// One result for each place of `lines`, which names the others. With none, one for the file.
+    fn marks(&self, rule: Rule, text: &str, lines: &[Requirement]) -> Vec<Value> {
+        let mut spans: Vec<Span> = lines.iter().map(|one| one.span).collect();
+        spans.dedup();
+        let mark = |span: &Span| {
+            let mut result = self.result(rule, text, Some(self.region(*span)));
+            let others = spans.iter().filter(|other| *other != span).enumerate();
+            let related = |(id, other): (usize, &Span)| {
+                let mut location = self.location(Some(self.region(*other)));
+                location["id"] = id.into();
+                location
+            };
+            result["relatedLocations"] = others.map(related).collect();
+            result
+        };
+        if spans.is_empty() { vec![self.result(rule, text, None)] } else { spans.iter().map(mark).collect() }
+    }
+
+    fn fix(&self, repair: &Repair) -> Result<Value, Error> {
+        let words = Wording::of(self.0, repair);
+        let (texts, line) = (words.texts.join(" and "), words.line.unwrap_or_default());
+        let action = match &repair.change {
+            Change::Assume(_) => format!("Assume {texts}"),
+            Change::Edit(_) => format!("Change line {line} to {texts}"),
+            Change::Move(moves) => format!("Move line {line} to {}", moves[0].section.keyword()),
+        };
+        let replacement = |(span, text): (Span, String)| json!({"deletedRegion": self.region(span), "insertedContent": {"text": text}});
+        let replacements: Value = write::edits(self.0, Some(&repair.change))?.into_iter().map(replacement).collect();
+        Ok(json!({
+            "description": message(&[vec![action], words.english, words.notes].concat().join("\n")),
+            "artifactChanges": [{"artifactLocation": artifact(&self.0.source.name), "replacements": replacements}],
+        }))
+    }
+
+    /// `others` are the conflicts after the one that the repairs were found for.
+    pub fn results(&self, findings: &Findings, others: &[Conflict]) -> Result<Vec<Value>, Error> {
+        let (spec, mut results) = (self.0, Vec::new());
+        let rule = |is_contradiction: bool| if is_contradiction { Rule::Unsatisfiable } else { Rule::Unrealizable };
+        let listed = |words: &str, lines: &[Requirement]| match words.strip_suffix(':') {
+            Some(words) => format!("{words}: {}.", lines_words(spec, lines)),
+            None => words.into(),
+        };
+        if findings.verdict != Some(Verdict::Realizable) {
+            let is_contradiction = findings.verdict == Some(Verdict::Unsatisfiable);
+            let core = findings.cause.as_ref().map_or(&[][..], |cause| &cause.core);
+            let tactic = findings.cause.as_ref().and_then(|cause| tactic_words(spec, cause));
+            let sentences = [listed(conflict_words(is_contradiction, core.len()), core)].into_iter().chain(tactic);
+            results = self.marks(rule(is_contradiction), &Vec::from_iter(sentences).join(" "), core);
+            if spec.contract().is_some() && !findings.repairs.is_empty() {
+                results[0]["fixes"] = findings.repairs.iter().map(|one| self.fix(one)).collect::<Result<_, _>>()?;
+            }
+        }
+        for Conflict { is_contradiction, core, .. } in others {
+            let text = listed(conflict_words(*is_contradiction, core.len()), core);
+            results.extend(self.marks(rule(*is_contradiction), &text, core));
+        }
+        if let Some(vacuity) = &findings.vacuity {
+            let text = listed(&format!("{}:", vacuity_heading(vacuity)), &vacuity.assumptions);
+            results.extend(self.marks(Rule::Vacuous, &text, &vacuity.assumptions));
+        }
+        for warning in &spec.warnings {
+            let region = warning.span_in(&spec.source).map(|span| self.region(span));
+            results.push(self.result(Rule::DoubtfulInput, warning.message(), region));
+        }
+        Ok(results)
+    }
+}
