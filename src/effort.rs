@@ -31,6 +31,8 @@ pub struct Budget {
     /// The search for assumptions that name the cause, and that for several clauses together.
     pub causes: usize,
     pub combinations: usize,
+/// Going on with the first of those searches, after its best find so far.
+pub better_causes: usize,
     /// The search for edits of a guarantee.
     pub edits: usize,
     /// Finding the guarantees that one promise relies on.
@@ -54,7 +56,7 @@ impl Default for Budget {
             needs: 70 * MILLION,
             stricter: 12 * MILLION,
             causes: 30 * MILLION,
-            combinations: 10 * MILLION,
+            combinations: 10 * MILLION, better_causes: 30 * MILLION,
             edits: 30 * MILLION,
             reliance: 5 * MILLION,
             stop: 3 * MILLION,
@@ -76,8 +78,8 @@ impl Budget {
             needs: 4 * MILLION,
             stricter: 2 * MILLION,
             causes: 16 * MILLION,
-            combinations: 3 * MILLION,
-            edits: 6 * MILLION,
+            combinations: 3 * MILLION, better_causes: 4 * MILLION,
+            edits: 4 * MILLION,
             reliance: 2 * MILLION,
             stop: MILLION,
             description: 4 * MILLION,

@@ -107,16 +107,16 @@ impl Assumptions<'_> {
         engine.stage("searching for what is missing");
         let vocabulary = Vocabulary::new(engine.spec(), core, allowed, weakest.unwrap_or_default());
         let (mut search, mut all) = (Search::new(engine, &vocabulary)?, Vec::new());
-        let singles = effort.attempt(effort.budget.causes, || {
-            let mut most = DEAREST;
-            while let Some(found) = search.next(most)? {
+        let is_exhausted = effort.attempt(effort.budget.causes, || {
+            let (mut most, mut deadline) = (DEAREST, usize::MAX);
+            while let Some(Some(found)) = effort.attempt(deadline.saturating_sub(effort.spent()), || search.next(most))? {
                 let one = if found.cost <= most { self.appraise(&found, false)? } else { None };
                 if let Some(good) = one.as_ref().filter(|one| one.objection == Objection::None) {
-                    most = most.min(good.score + SPREAD);
+                    if good.score + SPREAD < most {
+ (most, deadline) = (good.score + SPREAD, effort.spent() + effort.budget.better_causes);
+ }
                 }
-                all.extend(one);
-            }
-            Ok(())
+                all.extend(one); } Ok(effort.is_exhausted())
         })?;
         let is_good = |one: &Appraised| one.objection == Objection::None;
         if !all.iter().any(|one| is_good(one) && one.score < 45) {
@@ -166,7 +166,7 @@ impl Assumptions<'_> {
                 ));
             }
         }
-        let is_cut_short = singles.is_none() && !all.iter().any(is_good);
+        let is_cut_short = is_exhausted != Some(false) && !all.iter().any(is_good);
         Ok((all, is_cut_short))
     }
 }

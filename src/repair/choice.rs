@@ -134,8 +134,8 @@ impl Chooser<'_> {
             return Ok(None);
         }
         let mut relies_on = Vec::new();
-        if !properties.compatible {
-            relies_on = effort
+        // A fault that a large design has anyway is told once, and not traced for each repair.
+if !properties.compatible && (is_separated || engine.lists_states()) { relies_on = effort
                 .attempt(effort.budget.reliance, || reliance(engine, &promise))?
                 .unwrap_or_default();
         }

@@ -116,7 +116,7 @@ impl Diagrams {
                 (root, operation.steps, operation.nodes.made())
             });
             cache.adapt(steps);
-            let upkeep_cost = upkeep.after(&core.manager, &mut cache, steps, made, root.is_none());
+            let upkeep_cost = upkeep.after(&core.manager, &mut cache, steps, made, root.is_none(), core.effort.left());
             drop((cache, upkeep));
             core.effort.spend(4 + operations::STEP_COST * steps + upkeep_cost);
             if let Some((id, function)) = root {

@@ -58,15 +58,15 @@ impl Upkeep {
         ((4 * (self.live + self.slack)) << self.aborts.min(30)).min(room)
     }
 
-    /// Takes note of an operation, and does what is due. Returns the work that this took.
+    /// Takes note of an operation, and does what is due. Returns the work that this took, which is
+    /// not much more than `affordable`.
     pub fn after(
         &mut self,
         manager: &BDDManagerRef,
         cache: &mut Cache,
         steps: usize,
         made: usize,
-        is_aborted: bool,
-    ) -> usize {
+        is_aborted: bool, affordable: usize) -> usize {
         let is_outgrown = is_aborted && steps == self.allowance();
         (self.made, self.work) = (self.made + made, self.work + steps);
         self.aborts = if is_outgrown { self.aborts + 1 } else { 0 };
@@ -89,8 +89,9 @@ impl Upkeep {
             (self.live, self.made) = (manager.num_inner_nodes(), 0);
             let price = self.live * self.blocks.len();
             let has_grown = self.live >= (3 * self.sifted).max(FEWEST_SIFTED);
-            if has_grown || is_outgrown || self.work >= self.patience.max(price) {
-                let work = sift(manager, &mut self.blocks, 4 * self.work.max(price / 2));
+            let is_due = has_grown || is_outgrown || self.work >= self.patience.max(price);
+if is_due && 3 * price < affordable {
+                let work = sift(manager, &mut self.blocks, (4 * self.work.max(price / 2)).min(affordable / 3));
                 manager.gc();
                 let left = manager.num_inner_nodes();
                 // A sifting that gained little is not tried again for a long while.
