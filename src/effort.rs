@@ -73,11 +73,11 @@ impl Budget {
         Budget {
             play: 6 * MILLION,
             conflicts: 60 * MILLION,
-            draft: 50 * MILLION,
+            draft: 40 * MILLION,
             polishing: 25 * MILLION,
             needs: 4 * MILLION,
             stricter: 2 * MILLION,
-            causes: 16 * MILLION,
+            causes: 36 * MILLION,
             combinations: 3 * MILLION, better_causes: 4 * MILLION,
             edits: 4 * MILLION,
             reliance: 2 * MILLION,

@@ -2,6 +2,7 @@
 
 use super::cores::{concerned, together, without};
 use crate::engine::{Engine, Strategy};
+use crate::logic::phrase::premise;
 use crate::spec::{Error, Formula, Lasso, Requirement, SignalId};
 
 #[derive(Debug, Clone)]
@@ -52,7 +53,10 @@ pub fn best_play(
     optional.sort_by_key(|requirement| !requirement.section.is_assumption());
     let effort = engine.effort();
     effort
-        .within(effort.budget.play, || keep_more(source, kept, &optional, &mut trace))
+        .within(effort.budget.play, || {
+            let all_kept = keep_more(source, kept, &optional, &mut trace)?;
+            put_to_work(source, kept, together(&all_kept), &mut trace)
+        })
         .transpose()?;
 
     let breaches = breaches(engine, &trace, judges)?;
@@ -69,12 +73,7 @@ pub fn best_play(
 }
 
 /// Replaces `trace` by ones that keep ever more of `optional`, the earlier ones by preference.
-fn keep_more(
-    source: &Source,
-    kept: &[&Requirement],
-    optional: &[&Requirement],
-    trace: &mut Lasso,
-) -> Result<(), Error> {
+fn keep_more<'r>(source: &Source, kept: &[&'r Requirement], optional: &[&'r Requirement], trace: &mut Lasso) -> Result<Vec<&'r Requirement>, Error> {
     let (mut kept, mut pending) = (kept.to_vec(), vec![optional]);
     while let Some(block) = pending.pop() {
         let wished = [&kept, block].concat();
@@ -84,7 +83,17 @@ fn keep_more(
             (*trace, kept) = (better, wished);
         } else if block.len() > 1 {
             let (first, second) = block.split_at(block.len() / 2);
-            pending.extend([second, first]);
+            pending.extend([second, first]); } } Ok(kept) }
+
+/// Replaces `trace` by ones in which ever more premises of `lines` hold at some time. A play in
+/// which the system does nothing shows nobody what those lines have to do with the conflict.
+fn put_to_work(source: &Source, lines: &[&Requirement], mut wish: Formula, trace: &mut Lasso) -> Result<(), Error> {
+    for premise in lines.iter().filter_map(|one| premise(&one.formula())) {
+        let more = Formula::and([wish.clone(), premise.eventually()]);
+        if trace.satisfies(&premise.eventually()) {
+            wish = more;
+        } else if let Some(better) = source(&more)? {
+            (*trace, wish) = (better, more);
         }
     }
     Ok(())

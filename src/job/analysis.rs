@@ -82,7 +82,7 @@ pub fn analyse(
         });
     }
     if findings.verdict != Some(Verdict::Realizable)
-        && request.most_repairs > 0
+        && (request.most_repairs > 0 || repairs::may_improve(engine, &findings))
         && request.form != Form::Exact
     {
         milestones(&findings);

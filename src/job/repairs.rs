@@ -1,10 +1,11 @@
 //! The cause of a failure, and its repairs.
 
 use super::analysis::{Findings, Request};
+use super::weakest::readable;
 use crate::engine::{Engine, Strategy, Verdict};
 use crate::explain::{Cause, Tactic, best_play, first_core, misplaced, tactic};
 use crate::game::Player;
-use crate::repair::{Appraiser, Assumptions, Change, Chooser, Repair, Rewriter, Stop};
+use crate::repair::{Appraised, Appraiser, LONGEST_WEAKEST, Assumptions, Change, Chooser, Repair, Rewriter, Stop};
 use crate::spec::{Error, Formula, Requirement, SignalId};
 
 pub fn find(
@@ -28,10 +29,14 @@ pub fn find(
         is_vacuous: findings.vacuity.is_some(),
     };
     let weakest = findings.assumption.as_ref().and_then(|finding| finding.clauses());
-    let (appraised, are_cut_short) = match is_satisfiable {
+    let (mut appraised, are_cut_short) = match is_satisfiable {
         true => assumptions.ranked(&core, allowed, weakest.as_deref())?,
         false => Default::default(),
     };
+    promote(engine, &mut appraised, findings)?;
+    if request.most_repairs == 0 {
+        return Ok(());
+    }
     let culprit = appraised.first().map(|best| best.clauses.clone()).or(weakest);
     let (rewrites, is_cut_short) =
         Rewriter { engine, core: &core, reread: request.reread }.ranked()?;
@@ -65,6 +70,24 @@ pub fn find(
         (true, false) => tactic_found.unwrap_or(Tactic::Reacts),
     };
     (findings.cause, findings.repairs) = (Some(Cause { core, tactic }), repairs);
+    Ok(())
+}
+
+/// Whether the search for causes may find a better weakest promise than the search for that did.
+pub fn may_improve(engine: &dyn Engine, findings: &Findings) -> bool {
+    let is_long = |clauses: Vec<Formula>| Formula::and(clauses).length() > LONGEST_WEAKEST;
+    !engine.lists_states() && findings.assumption.as_ref().is_some_and(|one| one.clauses().is_none_or(is_long))
+}
+
+/// A short cause that rules out no good trace is a weakest promise too.
+fn promote(engine: &dyn Engine, appraised: &mut [Appraised], findings: &mut Findings) -> Result<(), Error> {
+    let fits = |one: &&mut Appraised| one.is_permissive && one.is_compatible && one.formula().length() <= LONGEST_WEAKEST;
+    if may_improve(engine, findings)
+        && let Some(index) = appraised.iter_mut().position(|one| fits(&one))
+    {
+        findings.assumption = Some(readable(engine, &appraised[index].clauses)?);
+        appraised.iter_mut().enumerate().for_each(|(other, one)| one.is_weakest = other == index);
+    }
     Ok(())
 }
 

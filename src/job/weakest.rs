@@ -103,7 +103,7 @@ fn exactly(
     })
 }
 
-fn readable(engine: &dyn Engine, clauses: &[Formula]) -> Result<Finding, Error> {
+pub fn readable(engine: &dyn Engine, clauses: &[Formula]) -> Result<Finding, Error> {
     engine.stage("certifying the formula");
     let formula = Formula::and(clauses.iter().cloned());
     let judgement = judge(engine, &formula)?;

@@ -29,6 +29,12 @@ fn pushed(formula: &Formula, positive: bool) -> Formula {
     }
 }
 
+/// The `p` of `G (p -> ...)`.
+pub fn premise(requirement: &Formula) -> Option<Formula> {
+    let body = requirement.under(Op::Always)?;
+    (body.op() == Op::Implies).then(|| body.args()[0].clone())
+}
+
 pub fn negated(formula: &Formula) -> Formula {
     pushed(formula, false)
 }

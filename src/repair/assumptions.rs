@@ -12,7 +12,7 @@ const DEAREST: usize = 80;
 /// A clause that costs this much more than a good one is not worth looking for.
 const SPREAD: usize = 9;
 /// The weakest promise is offered if it has at most this many atoms.
-const LONGEST_WEAKEST: usize = 8;
+pub const LONGEST_WEAKEST: usize = 8;
 
 /// What speaks against an assumption, the lightest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +32,8 @@ pub struct Appraised {
     pub price: Option<Price>,
     pub is_weakest: bool,
     pub is_permissive: bool,
+/// Or the declared assumptions are not, even alone.
+pub is_compatible: bool,
     /// Among those with the same objection, lower is better.
     pub score: usize,
     pub debug: String,
@@ -62,7 +64,7 @@ impl Assumptions<'_> {
             objection: Objection::Stifles,
             price: appraiser.loss(&promise)?,
             is_weakest,
-            is_permissive: false,
+            is_permissive: false, is_compatible: false,
             score: found.cost,
             debug: format!("cost={}", found.cost),
         };
@@ -78,7 +80,8 @@ impl Assumptions<'_> {
         let permissive = appraiser.good_trace(&promise.not())?.is_none();
         one.is_permissive = permissive;
         let compatible = !self.is_separated || engine.compatibility(&promise)?.holds();
-        if !compatible && !self.is_vacuous && appraiser.is_vacuous(&promise)? {
+        one.is_compatible = compatible;
+if !compatible && !self.is_vacuous && appraiser.is_vacuous(&promise)? {
             return Ok(None);
         }
         let echoed = if permissive { appraiser.echoed(&found.clauses[0])? } else { None };
@@ -110,7 +113,8 @@ impl Assumptions<'_> {
         let is_exhausted = effort.attempt(effort.budget.causes, || {
             let (mut most, mut deadline) = (DEAREST, usize::MAX);
             while let Some(Some(found)) = effort.attempt(deadline.saturating_sub(effort.spent()), || search.next(most))? {
-                let one = if found.cost <= most { self.appraise(&found, false)? } else { None };
+                let is_plain = Formula::and(found.clauses.clone()).length() == 1;
+let one = if found.cost <= most || is_plain { self.appraise(&found, false)? } else { None };
                 if let Some(good) = one.as_ref().filter(|one| one.objection == Objection::None) {
                     if good.score + SPREAD < most {
  (most, deadline) = (good.score + SPREAD, effort.spent() + effort.budget.better_causes);

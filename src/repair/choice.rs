@@ -25,12 +25,16 @@ impl Chooser<'_> {
     /// An omission is likelier than a slip, so assumptions go first unless each has a fault. Either
     /// kind then gets its turns, and the weakest promise a place of its own.
     pub fn choose(mut self, offered: &mut Vec<Repair>, most: usize) -> Result<(), Error> {
-        let turns = match self
+        let is_large = !self.assumptions.engine.lists_states();
+let turns = match self
             .appraised
             .first()
             .filter(|best| best.objection == Objection::None)
             .map(|best| best.score)
         {
+            // A large design has more ways to lack something.
+            Some(..=FAR_FETCHED) if is_large => [false, false, true, false, false],
+            Some(_) | None if is_large => [true, false, true, false, false],
             Some(..=FAR_FETCHED) => [false, false, true, true, false],
             Some(_) | None => [true, true, true, false, true],
         };
@@ -86,7 +90,7 @@ impl Chooser<'_> {
             let one = self.appraised.remove(index);
             if !self.adds_nothing(&one, assumed)?
                 && let Some(repair) = self.certified(&one)?
-            {
+                && (assumed.is_empty() || one.is_weakest || !matches!(&repair.change, Change::Assume(added) if added.needs_care())) {
                 assumed.push(one);
                 return Ok(Some(repair));
             }
@@ -106,9 +110,12 @@ impl Chooser<'_> {
         let game = engine.spec().game();
         for other in better.iter().filter(|_| !one.is_weakest) {
             if other.is_permissive {
-                if one.is_permissive && self.subject(one) == self.subject(other) {
-                    return Ok(true);
-                }
+                // Beside the good traces they are alike, so it has to ask less of the others.
+                let asks_more = Formula::and([other.formula(), one.formula().not()]);
+                let asks_less = Formula::and([one.formula(), other.formula().not()]);
+                let assumed = engine.spec().game_of(engine.spec().assumptions());
+                if one.is_permissive && self.subject(one) == self.subject(other)
+                    && (engine.lists_states() || engine.has_trace(&assumed, &asks_more)? || !engine.has_trace(&assumed, &asks_less)?) { return Ok(true); }
             } else if !engine.has_trace(&game, &Formula::and([one.formula(), other.formula().not()]))? {
                 return Ok(true);
             }

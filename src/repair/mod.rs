@@ -11,7 +11,7 @@ mod placement;
 mod price;
 mod weakest;
 
-pub use assumptions::Assumptions;
+pub use assumptions::{Appraised, Assumptions, LONGEST_WEAKEST};
 pub use choice::Chooser;
 pub use edits::Rewriter;
 pub use family::Line;

@@ -59,6 +59,8 @@ pub enum Price {
     Settles { variable: VariableId, value: i64 },
     /// No good trace is left in which the premise of this guarantee ever holds.
     Silences(Requirement),
+/// The system can win while the premise of the edited line never holds.
+Evaded,
 }
 
 #[derive(Debug, Clone)]
@@ -70,6 +72,11 @@ pub struct Stop {
 }
 
 impl Addition {
+    /// Whether it gives the system a new way to make the assumptions fail.
+    pub fn needs_care(&self) -> bool {
+        !self.properties.compatible && !self.inherits_fault && self.relies_on.is_empty()
+    }
+
     pub fn formula(&self) -> Formula {
         Formula::and(self.clauses())
     }

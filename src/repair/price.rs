@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::offer::Price;
 use crate::engine::Engine;
 use crate::explain::{breaking, minimal};
-use crate::logic::phrase::negated;
+use crate::logic::phrase::{negated, premise};
 use crate::logic::simplified;
 use crate::spec::{
     Contract, Domain, Error, Formula, Lasso, Op, Requirement, Role, Section, VariableId,
@@ -32,12 +32,6 @@ pub struct Appraiser<'e> {
     good: RefCell<Vec<Lasso>>,
     possible: RefCell<FxHashMap<Formula, bool>>,
     rest: OnceCell<Option<Lasso>>,
-}
-
-/// The `p` of a guarantee `G (p -> ...)`.
-pub fn premise(guarantee: &Formula) -> Option<Formula> {
-    let body = guarantee.under(Op::Always)?;
-    (body.op() == Op::Implies).then(|| body.args()[0].clone())
 }
 
 impl<'e> Appraiser<'e> {

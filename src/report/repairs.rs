@@ -43,8 +43,7 @@ impl Wording {
             }
             Change::Edit(edit) => {
                 let is_plain = |new: &&Formula| {
-                    new.length() <= LONGEST_WORDED
-                        && signals.variables_of(new).iter().all(|&id| !signals[id].is_generated)
+                    new.length() <= LONGEST_WORDED && signals.is_plain(new) && signals.variables_of(new).iter().all(|&id| !signals[id].is_generated)
                 };
                 let english =
                     edit.added.first().filter(is_plain).map(|new| match edit.added.len() {
@@ -92,7 +91,7 @@ fn addition_notes(spec: &Spec, addition: &Addition) -> Vec<String> {
     }
     if !addition.relies_on.is_empty() {
         notes.push(reliance_words(spec, &addition.relies_on));
-    } else if !addition.properties.compatible && !addition.inherits_fault {
+    } else if addition.needs_care() {
         notes.push("Take care: the system may be able to keep the environment from meeting both this and the declared assumptions.".into());
     }
     let sections =
@@ -140,7 +139,8 @@ fn price_words(spec: &Spec, price: &Price, change: &Change) -> String {
             name(variable),
             state(variable, value)
         ),
-        Price::Silences(_) if matches!(change, Change::Edit(_)) => {
+        Price::Evaded => "The price: the system can then escape this line, by never letting its premise hold.".into(),
+ Price::Silences(_) if matches!(change, Change::Edit(_)) => {
             "The price: a premise of this line can then never hold.".into()
         }
         Price::Silences(ref guarantee) => {

@@ -16,8 +16,8 @@ use crate::logic::is_writable;
 use crate::repair::family::lifted;
 use crate::spec::{Error, Formula, Op};
 
-/// Of each counter-strategy.
-const SAMPLES: usize = 40;
+/// Of each counter-strategy: a symbolic one, whose steps are dear, and an explicit one.
+const SAMPLES: [usize; 2] = [16, 40];
 const WALKS: usize = 100;
 /// What it is worth to ask half as much of the environment. A useful premise pays for itself.
 const HALVING: f64 = 8.0;
@@ -77,7 +77,7 @@ impl<'e> Search<'e> {
         let Some(strategy) = self.engine.strategy(&game, Player::Environment)? else {
             return Ok(true);
         };
-        self.evidence.add(&strategy.sample(SAMPLES, &mut self.rng));
+        self.evidence.add(&strategy.sample(SAMPLES[usize::from(self.engine.lists_states())], &mut self.rng));
         Ok(false)
     }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::explain::concerned;
 use crate::logic::phrase::negated;
-use crate::spec::{Domain, Formula, Name, Op, Requirement, Role, SignalId, Spec, VariableId};
+use crate::spec::{Comparison, Domain, Formula, Name, Op, Operand, Requirement, Role, SignalId, Spec, VariableId};
 
 /// What one atom adds to the cost of a clause. All other costs are smaller, and break ties.
 pub const ATOM: usize = 10;
@@ -123,8 +123,14 @@ impl Vocabulary {
                 formula.under(Op::Not).unwrap_or(&formula).name(),
                 Some(Name::Definition { .. })
             );
-            Phrase {
-                cost: ATOM * formula.length()
+            // People speak of the ends of a range, and of the values that their file names.
+            let is_arbitrary = match formula.under(Op::Not).unwrap_or(&formula) {
+                atom if seen.contains(atom) => false,
+                atom => matches!((atom.name(), &signals[mentioned[0]].domain),
+                    (Some(Name::Comparison(Comparison { operand: Operand::Value(value), .. })), Domain::Integer { .. })
+                    if signals[mentioned[0]].values().contains(&(value - 1)) && signals[mentioned[0]].values().contains(&(value + 1))),
+            };
+            Phrase { cost: ATOM * formula.length() + FOREIGN * usize::from(is_arbitrary)
                     + if is_central { 0 } else { FOREIGN }
                     + usize::from(is_named),
                 role: mentioned.iter().all(|&id| signals[id].role == role).then_some(role),

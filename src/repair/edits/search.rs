@@ -8,7 +8,7 @@ use super::tokens::Tokens;
 use crate::engine::Engine;
 use crate::explain::without;
 use crate::repair::offer::{Edit, Price};
-use crate::repair::price::premise;
+use crate::logic::phrase::premise;
 use crate::spec::{
     Contract, Error, Formula, Language, Lasso, Op, Requirement, Role, Section, Span, Spec,
 };
@@ -228,15 +228,19 @@ impl Rewriter<'_> {
         {
             return Ok(None);
         }
-        let price = self.loss(changed, &game, &line)?;
+        
         let variables = |lines: &[&Requirement]| spec.signals.variables_of(&together(lines));
         let old_line: Vec<&Requirement> =
             spec.guarantees().into_iter().filter(|one| one.entry == mutant.entry).collect();
+        let price = match self.loss(changed, &game, &line)? {
+            None if self.is_evaded(&game, &old_line, &line)? => Some(Price::Evaded),
+            price => price,
+        };
         let forgets = variables(&old_line).iter().any(|id| !variables(&line).contains(id));
         let is_output = |lines: &[&Requirement]| spec.signals.mentions_output(&together(lines));
         let loses_grip = is_output(&old_line) && !is_output(&line);
         let score = mutant.cost
-            + 12 * usize::from(price.is_some())
+            + price.as_ref().map_or(0, |price| if matches!(price, Price::Evaded) { 5 } else { 12 })
             + 4 * usize::from(forgets)
             + 10 * usize::from(loses_grip);
         let debug = format!("cost={} price={} forgets={forgets}", mutant.cost, price.is_some());
@@ -248,6 +252,18 @@ impl Rewriter<'_> {
             added: formulas(added),
         };
         Ok(Some(Rewrite { edit, price, score, debug }))
+    }
+
+    /// Whether the system can win while it keeps a premise false that it had no say in before.
+    fn is_evaded(&self, game: &Contract, old: &[&Requirement], new: &[&Requirement]) -> Result<bool, Error> {
+        let premises = |line: &[&Requirement]| -> Option<Vec<Formula>> { line.iter().map(|one| premise(&one.formula())).collect() };
+        let has_say = |premises: &[Formula]| premises.iter().any(|one| self.engine.spec().signals.mentions_output(one));
+        match (premises(old), premises(new)) {
+            (Some(old), Some(new)) if !has_say(&old) && has_say(&new) => {
+                self.engine.system_wins(&game.clone().with(Section::Assert, Formula::or(new).not()))
+            }
+            _ => Ok(false),
+        }
     }
 
     /// An output of the conflict that can no longer take one of its values, or a guarantee left idle.

@@ -98,10 +98,13 @@ impl Round<'_> {
             space.diagrams.all(facts.into_iter().map(|fact| space.set(&fact.formula, 1)))
         };
         let bound = self.game.region.and(&space.begun).and(&all(now));
-        let Ok(good) = self.engine.good(&self.engine.game) else { return bound };
-        Paths::new(space, &[&good.side, &Side::safety([all(steps)])], Some(&bound))
-            .region(space)
-            .clone()
+        let Some(good) = self.engine.good(&self.engine.game).ok().filter(|_| !bound.is_empty()) else { return bound };
+        let steps = all(steps);
+        let compute = || {
+            let paths = Paths::new(space, &[&good.side, &Side::safety([steps.clone()])], Some(&bound));
+            paths.region(space).clone()
+        };
+        self.lasting.borrow_mut().entry([bound.clone(), steps.clone()]).or_insert_with(compute).clone()
     }
 
     /// That `facts` do not all last, after `triggers` held in one step. `None` if good traces do that.

@@ -5,11 +5,16 @@
 mod liveness;
 mod safety;
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
 use super::Symbolic;
 use super::apa::Cooperation;
 use super::plays::Plays;
 use crate::engine::{Proposal, Proposer, Sample, Screen, Strategy};
 use crate::game::Player;
+use crate::logic::diagram::Set;
 use crate::spec::{Error, Formula, VariableId};
 
 const SAMPLES: usize = 24;
@@ -27,6 +32,8 @@ struct Round<'r> {
     clauses: &'r [Formula],
     /// Those that a clause may mention.
     variables: Vec<VariableId>,
+/// For some states and steps: where a good trace can stay within them.
+lasting: RefCell<FxHashMap<[Set; 2], Set>>,
 }
 
 impl<'e> Candidates<'e> {
@@ -55,7 +62,7 @@ impl Proposer for Candidates<'_> {
             .variables()
             .filter(|&id| screen.signals.contains(&signals[id].bits[0]))
             .collect();
-        let round = Round { engine, game: &self.game, screen, clauses, variables };
+        let round = Round { engine, game: &self.game, screen, clauses, variables, lasting: RefCell::default() };
         let clause = match round.against_fatal_moves(&finite)? {
             Some(clause) => Some(clause),
             None => round.against_loops(&endless)?,
