@@ -31,8 +31,8 @@ pub struct Budget {
     /// The search for assumptions that name the cause, and that for several clauses together.
     pub causes: usize,
     pub combinations: usize,
-/// Going on with the first of those searches, after its best find so far.
-pub better_causes: usize,
+    /// Going on with the first of those searches, after its best find so far.
+    pub better_causes: usize,
     /// The search for edits of a guarantee.
     pub edits: usize,
     /// Finding the guarantees that one promise relies on.
@@ -56,7 +56,8 @@ impl Default for Budget {
             needs: 70 * MILLION,
             stricter: 12 * MILLION,
             causes: 30 * MILLION,
-            combinations: 10 * MILLION, better_causes: 30 * MILLION,
+            combinations: 10 * MILLION,
+            better_causes: 30 * MILLION,
             edits: 30 * MILLION,
             reliance: 5 * MILLION,
             stop: 3 * MILLION,
@@ -78,7 +79,8 @@ impl Budget {
             needs: 4 * MILLION,
             stricter: 2 * MILLION,
             causes: 36 * MILLION,
-            combinations: 3 * MILLION, better_causes: 4 * MILLION,
+            combinations: 3 * MILLION,
+            better_causes: 4 * MILLION,
             edits: 4 * MILLION,
             reliance: 2 * MILLION,
             stop: MILLION,
@@ -101,7 +103,8 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub fn new(budget: Budget, progress: Progress) -> Effort { Effort { budget, progress, ..Effort::default() }
+    pub fn new(budget: Budget, progress: Progress) -> Effort {
+        Effort { budget, progress, ..Effort::default() }
     }
 
     pub fn spent(&self) -> usize {

@@ -67,5 +67,11 @@ pub(crate) fn dump(line: String) {
     writeln!(f, "{line}").unwrap();
 } // TEMP
 pub(crate) struct T(std::time::Instant, String); // TEMP
-pub(crate) fn t(name: impl FnOnce() -> String) -> Option<T> { std::env::var_os("TRACE").map(|_| T(std::time::Instant::now(), name())) }
-impl Drop for T { fn drop(&mut self) { dump(format!("{:.1} {}", self.0.elapsed().as_secs_f64() * 1e3, self.1)) } }
+pub(crate) fn t(name: impl FnOnce() -> String) -> Option<T> {
+    std::env::var_os("TRACE").map(|_| T(std::time::Instant::now(), name()))
+}
+impl Drop for T {
+    fn drop(&mut self) {
+        dump(format!("{:.1} {}", self.0.elapsed().as_secs_f64() * 1e3, self.1))
+    }
+}

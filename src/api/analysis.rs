@@ -110,7 +110,10 @@ impl Analysis {
         let mut conflicts = Vec::new();
         if self.verdict != Verdict::Realizable && (lists_all || findings.cause.is_none()) {
             let most = if lists_all { MOST_CONFLICTS } else { 1 };
-            conflicts = self.specification.with_engine(|engine| explain(engine, self.verdict, most))?.conflicts;
+            conflicts = self
+                .specification
+                .with_engine(|engine| explain(engine, self.verdict, most))?
+                .conflicts;
             let first = conflicts.remove(0);
             let tactic = if first.is_contradiction { Tactic::NoneNeeded } else { Tactic::Reacts };
             findings.cause.get_or_insert(Cause { core: first.core, tactic });

@@ -1,6 +1,5 @@
 //! A specification in another language.
 
-
 use crate::automaton::to_parity;
 use crate::engine::explicit::{Explicit, ParityBoard};
 use crate::report::json::Json;

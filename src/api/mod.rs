@@ -2,7 +2,7 @@
 //! inside can change.
 
 mod analysis;
-mod convert;
+pub(crate) mod convert;
 mod explanation;
 mod game;
 mod judgement;
@@ -11,8 +11,8 @@ mod repair;
 mod specification;
 mod trace;
 
-pub use convert::Target;
 pub use analysis::{Analysis, Assumption};
+pub use convert::Target;
 pub use explanation::{Conflict, Explanation};
 pub use game::{Game, LiveGroups, Objective, Templates};
 pub use judgement::{Check, Judgement};

@@ -199,7 +199,8 @@ pub enum Origin<'c> {
     Formula(&'c str),
 }
 
-impl Origin<'_> { pub fn name(&self, common: &Common) -> String {
+impl Origin<'_> {
+    pub fn name(&self, common: &Common) -> String {
         match self {
             Origin::File(path) => path.display().to_string(),
             Origin::StandardInput => common.stdin_name.as_deref().unwrap_or("<stdin>").into(),
@@ -239,7 +240,9 @@ impl Cli {
         let mut cli = Cli::from_arg_matches(&Cli::described().get_matches())
             .unwrap_or_else(|error| error.exit());
         if cli.realizability && cli.command.is_none() {
-            let format = cli.format.take_if(|format| matches!(format, Format::Text | Format::Json | Format::Sarif));
+            let format = cli
+                .format
+                .take_if(|format| matches!(format, Format::Text | Format::Json | Format::Sarif));
             let (inputs, format) =
                 (std::mem::take(&mut cli.inputs), format.unwrap_or(Format::Text));
             cli.command = Some(Command::Check { inputs, assume: Vec::new(), format });
@@ -279,7 +282,11 @@ impl Cli {
             {
                 "standard input can only be read once"
             }
-            Some(Command::Check { ref assume, format: Format::Sarif, .. }) if !assume.is_empty() => "SARIF marks lines of a file, and --assume has none",
+            Some(Command::Check { ref assume, format: Format::Sarif, .. })
+                if !assume.is_empty() =>
+            {
+                "SARIF marks lines of a file, and --assume has none"
+            }
             None if self.exact && self.writes_repair() => {
                 "a repaired file needs a formula, and --exact gives none"
             }

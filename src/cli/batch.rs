@@ -27,22 +27,24 @@ pub fn run(cli: &Cli, tasks: &[Task], display: &Display) -> Result<Status> {
         });
     };
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-let jobs = cli.common.jobs.map_or(1, usize::from).min(tasks.len()).min(cores);
-std::thread::scope(|scope| {
+    let jobs = cli.common.jobs.map_or(1, usize::from).min(tasks.len()).min(cores);
+    std::thread::scope(|scope| {
         for sender in vec![sender; jobs] {
             scope.spawn(|| work(sender));
         }
         let (mut waiting, mut written, mut status, mut rows) =
             (BTreeMap::new(), 0, Status::Success, String::new());
         let (mut results, mut failures) = (Vec::new(), Vec::new());
-for (index, outcome) in outcomes {
+        for (index, outcome) in outcomes {
             waiting.insert(index, outcome?);
             while let Some(outcome) = waiting.remove(&written) {
                 status = status.max(outcome.status);
                 let name = &tasks[written].name;
                 written += 1;
                 if cli.format() == Format::Sarif {
-                    let own = outcome.report.and_then(|own| serde_json::from_slice::<Vec<Value>>(&own).ok());
+                    let own = outcome
+                        .report
+                        .and_then(|own| serde_json::from_slice::<Vec<Value>>(&own).ok());
                     results.extend(own.unwrap_or_default());
                     failures.extend(outcome.failure.map(|failure| {
                         display.failure(outcome.status, &failure);
@@ -59,8 +61,10 @@ for (index, outcome) in outcomes {
                 }
             }
         }
-        if cli.format() == Format::Sarif { rows = sarif::log(results, &failures); }
-output::write(cli.common.output.as_deref(), rows.as_bytes())?;
+        if cli.format() == Format::Sarif {
+            rows = sarif::log(results, &failures);
+        }
+        output::write(cli.common.output.as_deref(), rows.as_bytes())?;
         Ok(status)
     })
 }
@@ -76,17 +80,16 @@ fn row(format: Format, name: &str, outcome: Outcome) -> String {
         (Format::Json, None) => report.unwrap_or_default(),
         (Format::Json, Some(failure)) => {
             let partial = report.and_then(|report| serde_json::from_str::<Value>(&report).ok());
-            joined(partial.unwrap_or_else(|| envelope(name, json!({}))), failure.json(outcome.status)).to_string()
+            joined(
+                partial.unwrap_or_else(|| envelope(name, json!({}))),
+                failure.json(outcome.status),
+            )
+            .to_string()
         }
         (_, None) => format!("{}\t{}", printable(name), report.unwrap_or_default()),
         (_, Some(failure)) => {
             let partial = report.map(|report| format!("\tpartial: {report}")).unwrap_or_default();
-            format!(
-                "{}\t{}\t{}{partial}",
-                printable(name),
-                kind,
-                printable(&failure.summary)
-            )
+            format!("{}\t{}\t{}{partial}", printable(name), kind, printable(&failure.summary))
         }
     }
 }

@@ -76,7 +76,9 @@ impl Job<'_> {
             Message::Remark(note.into()).send(&[]);
         }
         match (&self.cli.command, self.cli.format()) {
-            (Some(Command::Check { assume, .. }), Format::Text | Format::Json) if assume.is_empty() => {
+            (Some(Command::Check { assume, .. }), Format::Text | Format::Json)
+                if assume.is_empty() =>
+            {
                 self.progress.stage("solving the game");
                 self.verdict(
                     solve_verified(&numbered.game)?.winners[numbered.start] == Player::System,
@@ -120,8 +122,8 @@ impl Job<'_> {
             spec.requirements().len()
         ));
         match &self.cli.command {
-_ if self.cli.format() == Format::Sarif => self.sarif(specification),
-Some(Command::Check { assume, .. }) if !assume.is_empty() => {
+            _ if self.cli.format() == Format::Sarif => self.sarif(specification),
+            Some(Command::Check { assume, .. }) if !assume.is_empty() => {
                 let texts: Vec<&str> = assume.iter().map(String::as_str).collect();
                 let judgement = specification.examine_named("--assume", &texts)?;
                 let properties = judgement.properties();
@@ -213,7 +215,8 @@ Some(Command::Check { assume, .. }) if !assume.is_empty() => {
             options = options.form(Form::InputsOnly);
         }
         // Neither such a file nor a row shows any repair.
-        if (cli.writes_repair() && cli.repair.is_none()) || (self.is_row && format == Format::Text) {
+        if (cli.writes_repair() && cli.repair.is_none()) || (self.is_row && format == Format::Text)
+        {
             options = options.max_repairs(0);
         }
         match &cli.signals {
@@ -249,7 +252,8 @@ Some(Command::Check { assume, .. }) if !assume.is_empty() => {
                 "the input is an automaton, which has no formula to write as LTL or TLSF",
             );
         }
-        let analysis = specification.analyse_reporting(&self.options(), &|partial| self.send_partial(spec, partial))?;
+        let analysis = specification
+            .analyse_reporting(&self.options(), &|partial| self.send_partial(spec, partial))?;
         let is_satisfiable = analysis.verdict() != Verdict::Unsatisfiable;
         match format {
             Format::Html => done(is_satisfiable, analysis.html()?),

@@ -18,7 +18,7 @@ pub struct Display {
     bars: MultiProgress,
     quiet: bool,
     verbose: bool,
-json_errors: bool,
+    json_errors: bool,
 }
 
 impl Display {
@@ -28,7 +28,8 @@ impl Display {
         Display {
             bars: MultiProgress::with_draw_target(target),
             quiet: common.quiet,
-            verbose: common.verbose, json_errors: common.json_errors,
+            verbose: common.verbose,
+            json_errors: common.json_errors,
         }
     }
 
@@ -47,7 +48,11 @@ impl Display {
     }
 
     pub fn failure(&self, status: Status, failure: &Failure) {
-        if self.json_errors { self.raw(&failure.json(status).to_string()) } else { self.raw(&failure.rendered) }
+        if self.json_errors {
+            self.raw(&failure.json(status).to_string())
+        } else {
+            self.raw(&failure.rendered)
+        }
     }
 
     pub fn remark(&self, text: &str) {

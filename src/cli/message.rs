@@ -25,15 +25,20 @@ pub struct Failure {
     pub summary: String,
     /// For standard error, with colours.
     pub rendered: String,
-/// The file, line and column of a fault in the input.
-pub place: Option<(String, usize, usize)>,
-pub help: Option<String>,
+    /// The file, line and column of a fault in the input.
+    pub place: Option<(String, usize, usize)>,
+    pub help: Option<String>,
 }
 
 impl From<&Diagnostic> for Failure {
     fn from(diagnostic: &Diagnostic) -> Self {
         let place = || Some((diagnostic.file()?.into(), diagnostic.line()?, diagnostic.column()?));
-Failure { place: place(), help: diagnostic.advice().map(String::from), summary: diagnostic.one_line(), rendered: diagnostic.render(&Renderer::styled()) }
+        Failure {
+            place: place(),
+            help: diagnostic.advice().map(String::from),
+            summary: diagnostic.one_line(),
+            rendered: diagnostic.render(&Renderer::styled()),
+        }
     }
 }
 
@@ -44,7 +49,10 @@ impl Failure {
             Status::Bug => "bug",
             _ => "error",
         };
-        let place = self.place.as_ref().map(|(file, line, column)| json!({"file": file, "line": line, "column": column}));
+        let place = self
+            .place
+            .as_ref()
+            .map(|(file, line, column)| json!({"file": file, "line": line, "column": column}));
         json!({"error": {"kind": kind, "message": self.summary, "place": place, "help": self.help}})
     }
 }

@@ -80,7 +80,8 @@ pub fn all(cli: &Cli) -> Result<Vec<Task>, Error> {
         let lines = bytes.as_ref().and_then(|bytes| whole.each_line(bytes));
         tasks.extend(lines.unwrap_or_else(|| vec![Task { bytes, ..whole }]));
     }
-    let is_row = tasks.len() > 1 || cli.common.jobs.is_some() || cli.format() == args::Format::Sarif;
+    let is_row =
+        tasks.len() > 1 || cli.common.jobs.is_some() || cli.format() == args::Format::Sarif;
     tasks.iter_mut().for_each(|task| task.is_row = is_row);
     match cli.lacks_rows() {
         Some(why) if is_row => Err(Diagnostic::new(why).into()),

@@ -13,6 +13,8 @@ mod properties;
 mod sample;
 mod screen;
 pub mod symbolic;
+#[cfg(test)]
+mod tests;
 
 pub use answers::{Opponent, Position, Properties, Separation, Verdict};
 pub use choice::{Backend, open};

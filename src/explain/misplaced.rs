@@ -31,7 +31,9 @@ pub fn misplaced(engine: &dyn Engine, lost: &Contract) -> Result<Vec<Misplaced>,
     movable.retain(|requirement| requirement.section != Section::Initially);
     let suffices = |moved: &[&Requirement]| engine.system_wins(&lost.promising(&together(moved)));
     // Spectra and slugs have no sections to choose from.
-    if movable.is_empty() || engine.spec().signals.language != Language::Tlsf || lost.excusing_all() == *lost
+    if movable.is_empty()
+        || engine.spec().signals.language != Language::Tlsf
+        || lost.excusing_all() == *lost
         || !engine.system_wins(&lost.excusing_all())?
     {
         return Ok(Vec::new());

@@ -73,7 +73,12 @@ pub fn best_play(
 }
 
 /// Replaces `trace` by ones that keep ever more of `optional`, the earlier ones by preference.
-fn keep_more<'r>(source: &Source, kept: &[&'r Requirement], optional: &[&'r Requirement], trace: &mut Lasso) -> Result<Vec<&'r Requirement>, Error> {
+fn keep_more<'r>(
+    source: &Source,
+    kept: &[&'r Requirement],
+    optional: &[&'r Requirement],
+    trace: &mut Lasso,
+) -> Result<Vec<&'r Requirement>, Error> {
     let (mut kept, mut pending) = (kept.to_vec(), vec![optional]);
     while let Some(block) = pending.pop() {
         let wished = [&kept, block].concat();
@@ -83,11 +88,20 @@ fn keep_more<'r>(source: &Source, kept: &[&'r Requirement], optional: &[&'r Requ
             (*trace, kept) = (better, wished);
         } else if block.len() > 1 {
             let (first, second) = block.split_at(block.len() / 2);
-            pending.extend([second, first]); } } Ok(kept) }
+            pending.extend([second, first]);
+        }
+    }
+    Ok(kept)
+}
 
 /// Replaces `trace` by ones in which ever more premises of `lines` hold at some time. A play in
 /// which the system does nothing shows nobody what those lines have to do with the conflict.
-fn put_to_work(source: &Source, lines: &[&Requirement], mut wish: Formula, trace: &mut Lasso) -> Result<(), Error> {
+fn put_to_work(
+    source: &Source,
+    lines: &[&Requirement],
+    mut wish: Formula,
+    trace: &mut Lasso,
+) -> Result<(), Error> {
     for premise in lines.iter().filter_map(|one| premise(&one.formula())) {
         let more = Formula::and([wish.clone(), premise.eventually()]);
         if trace.satisfies(&premise.eventually()) {

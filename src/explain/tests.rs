@@ -2,8 +2,8 @@ use fastrand::Rng;
 
 use super::*;
 use crate::engine::explicit::Explicit;
-use crate::engine::explicit::tests::wins_by_valuations;
-use crate::engine::{Verdict, open};
+
+use crate::engine::{Backend, Verdict, open};
 use crate::spec::{Formula, Requirement, SignalId, Spec};
 use crate::testing::*;
 
@@ -34,14 +34,8 @@ fn assert_minimal(core: &[Requirement], is_fine: impl Fn(&[&Requirement]) -> boo
     );
 }
 
-fn assert_breaches(play: &Play, core: &[Requirement]) {
-    for requirement in core {
-        let is_named = play.breaches.iter().any(|breach| {
-            breach.requirement.span == requirement.span
-                && breach.requirement.body == requirement.body
-        });
-        assert_eq!(is_named, !holds(&requirement.formula(), &play.trace, 0));
-    }
+fn assert_breaches(spec: &Spec, play: &Play) {
+    assert_breaches_are_those_named(spec, play);
     // The step named is the first after which no continuation satisfies the requirement.
     let can_go_on = |steps: usize, requirement: &Requirement| {
         let letter = |time: usize| {
@@ -64,10 +58,15 @@ fn assert_breaches(play: &Play, core: &[Requirement]) {
 fn cores_are_minimal_under_the_declared_assumptions_and_their_plays_break_them() {
     let specs = failing_specs(1, Verdict::Unrealizable, 80);
     assert!(specs.iter().filter(|spec| !spec.assumptions().is_empty()).count() > 20);
-    for spec in &specs {
+    for (spec, backend) in
+        specs.iter().zip([Backend::Explicit, Backend::Symbolic].into_iter().cycle())
+    {
         let engine = Explicit::new(spec, Default::default());
         let Conflict { core, plays, .. } =
-            explain(&engine, Verdict::Unrealizable, 1).unwrap().conflicts.remove(0);
+            explain(&*open(spec, backend, Default::default()).unwrap(), Verdict::Unrealizable, 1)
+                .unwrap()
+                .conflicts
+                .remove(0);
         assert_minimal(
             &core,
             |kept| wins_by_valuations(&engine, &spec.contract_with(kept).formula()),
@@ -80,7 +79,7 @@ fn cores_are_minimal_under_the_declared_assumptions_and_their_plays_break_them()
                 "{}",
                 spec.source.text
             );
-            assert_breaches(play, &core);
+            assert_breaches(spec, play);
         }
     }
 }
@@ -95,7 +94,7 @@ fn cores_of_contradictions_are_minimal() {
                 .remove(0);
         assert_minimal(&core, |kept| is_satisfiable(&cores::together(kept)), &spec.source.text);
         assert_eq!(plays.len(), core.len());
-        plays.iter().for_each(|play| assert_breaches(play, &core));
+        plays.iter().for_each(|play| assert_breaches(spec, play));
     }
 }
 

@@ -3,6 +3,8 @@
 mod analysis;
 mod check;
 mod repairs;
+#[cfg(test)]
+mod tests;
 mod weakest;
 
 pub use analysis::{Findings, Form, Request, analyse, decide};

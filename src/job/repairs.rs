@@ -5,7 +5,9 @@ use super::weakest::readable;
 use crate::engine::{Engine, Strategy, Verdict};
 use crate::explain::{Cause, Tactic, best_play, first_core, misplaced, tactic};
 use crate::game::Player;
-use crate::repair::{Appraised, Appraiser, LONGEST_WEAKEST, Assumptions, Change, Chooser, Repair, Rewriter, Stop};
+use crate::repair::{
+    Appraised, Appraiser, Assumptions, Change, Chooser, LONGEST_WEAKEST, Repair, Rewriter, Stop,
+};
 use crate::spec::{Error, Formula, Requirement, SignalId};
 
 pub fn find(
@@ -76,12 +78,19 @@ pub fn find(
 /// Whether the search for causes may find a better weakest promise than the search for that did.
 pub fn may_improve(engine: &dyn Engine, findings: &Findings) -> bool {
     let is_long = |clauses: Vec<Formula>| Formula::and(clauses).length() > LONGEST_WEAKEST;
-    !engine.lists_states() && findings.assumption.as_ref().is_some_and(|one| one.clauses().is_none_or(is_long))
+    !engine.lists_states()
+        && findings.assumption.as_ref().is_some_and(|one| one.clauses().is_none_or(is_long))
 }
 
 /// A short cause that rules out no good trace is a weakest promise too.
-fn promote(engine: &dyn Engine, appraised: &mut [Appraised], findings: &mut Findings) -> Result<(), Error> {
-    let fits = |one: &&mut Appraised| one.is_permissive && one.is_compatible && one.formula().length() <= LONGEST_WEAKEST;
+fn promote(
+    engine: &dyn Engine,
+    appraised: &mut [Appraised],
+    findings: &mut Findings,
+) -> Result<(), Error> {
+    let fits = |one: &&mut Appraised| {
+        one.is_permissive && one.is_compatible && one.formula().length() <= LONGEST_WEAKEST
+    };
     if may_improve(engine, findings)
         && let Some(index) = appraised.iter_mut().position(|one| fits(&one))
     {

@@ -99,7 +99,12 @@ pub fn cover<S: Sets>(
 }
 
 /// One conjunction that holds at `point` and nowhere in `off`, whose slots are in range.
-pub fn cube_around<S: Sets>(sets: &S, signals: &Signals, vocabulary: &Vocabulary, (point, off): (&S::Set, &S::Set)) -> Option<Formula> {
+pub fn cube_around<S: Sets>(
+    sets: &S,
+    signals: &Signals,
+    vocabulary: &Vocabulary,
+    (point, off): (&S::Set, &S::Set),
+) -> Option<Formula> {
     let mut search = Search { sets, signals, vocabulary, known: FxHashMap::default() };
     search.cube(point, off).map(|cube| search.written(&[cube], true))
 }
@@ -173,7 +178,7 @@ impl<S: Sets> Search<'_, S> {
 
     fn meets(&mut self, set: &S::Set, fact: &Fact) -> bool {
         let fact = self.set(fact);
- self.sets.meets(set, &fact)
+        self.sets.meets(set, &fact)
     }
 
     fn length(&self, cube: &[Fact]) -> usize {
@@ -204,8 +209,11 @@ impl<S: Sets> Search<'_, S> {
             let mut off = off.clone();
             for (fact, later) in std::mem::take(&mut cube).into_iter().zip(later.iter().rev()) {
                 if self.sets.meets(&off, later) {
- let avoided = widens.then(|| self.sets.and(&off, later));
- cube.push(match avoided { Some(avoided) => self.widened(fact, &avoided), None => fact });
+                    let avoided = widens.then(|| self.sets.and(&off, later));
+                    cube.push(match avoided {
+                        Some(avoided) => self.widened(fact, &avoided),
+                        None => fact,
+                    });
                     off = self.within(&off, &cube[cube.len() - 1..]);
                 }
             }

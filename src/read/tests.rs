@@ -3,6 +3,8 @@
 use fastrand::Rng;
 
 use super::{Format, Input, Options, decode, read};
+use crate::api::Target;
+use crate::api::convert::convert;
 use crate::automaton::{Goal, accepted_lasso, from_explicit, product, to_parity};
 use crate::engine::explicit::Explicit;
 use crate::game::tests::random_game;
@@ -10,7 +12,6 @@ use crate::guard::guarded;
 use crate::report::{hoa, pgsolver};
 use crate::spec::{Body, Error, Formula, Role, Signal, Signals, Source, Span, Spec};
 use crate::testing::*;
-use crate::write::{Target, convert};
 
 const AWKWARD_NAMES: [&str; 16] = [
     "o",

@@ -32,8 +32,8 @@ pub struct Appraised {
     pub price: Option<Price>,
     pub is_weakest: bool,
     pub is_permissive: bool,
-/// Or the declared assumptions are not, even alone.
-pub is_compatible: bool,
+    /// Or the declared assumptions are not, even alone.
+    pub is_compatible: bool,
     /// Among those with the same objection, lower is better.
     pub score: usize,
     pub debug: String,
@@ -64,7 +64,8 @@ impl Assumptions<'_> {
             objection: Objection::Stifles,
             price: appraiser.loss(&promise)?,
             is_weakest,
-            is_permissive: false, is_compatible: false,
+            is_permissive: false,
+            is_compatible: false,
             score: found.cost,
             debug: format!("cost={}", found.cost),
         };
@@ -81,7 +82,7 @@ impl Assumptions<'_> {
         one.is_permissive = permissive;
         let compatible = !self.is_separated || engine.compatibility(&promise)?.holds();
         one.is_compatible = compatible;
-if !compatible && !self.is_vacuous && appraiser.is_vacuous(&promise)? {
+        if !compatible && !self.is_vacuous && appraiser.is_vacuous(&promise)? {
             return Ok(None);
         }
         let echoed = if permissive { appraiser.echoed(&found.clauses[0])? } else { None };
@@ -112,15 +113,24 @@ if !compatible && !self.is_vacuous && appraiser.is_vacuous(&promise)? {
         let (mut search, mut all) = (Search::new(engine, &vocabulary)?, Vec::new());
         let is_exhausted = effort.attempt(effort.budget.causes, || {
             let (mut most, mut deadline) = (DEAREST, usize::MAX);
-            while let Some(Some(found)) = effort.attempt(deadline.saturating_sub(effort.spent()), || search.next(most))? {
+            while let Some(Some(found)) =
+                effort.attempt(deadline.saturating_sub(effort.spent()), || search.next(most))?
+            {
                 let is_plain = Formula::and(found.clauses.clone()).length() == 1;
-let one = if found.cost <= most || is_plain { self.appraise(&found, false)? } else { None };
+                let one = if found.cost <= most || is_plain {
+                    self.appraise(&found, false)?
+                } else {
+                    None
+                };
                 if let Some(good) = one.as_ref().filter(|one| one.objection == Objection::None) {
                     if good.score + SPREAD < most {
- (most, deadline) = (good.score + SPREAD, effort.spent() + effort.budget.better_causes);
- }
+                        (most, deadline) =
+                            (good.score + SPREAD, effort.spent() + effort.budget.better_causes);
+                    }
                 }
-                all.extend(one); } Ok(effort.is_exhausted())
+                all.extend(one);
+            }
+            Ok(effort.is_exhausted())
         })?;
         let is_good = |one: &Appraised| one.objection == Objection::None;
         if !all.iter().any(|one| is_good(one) && one.score < 45) {
@@ -147,14 +157,23 @@ let one = if found.cost <= most || is_plain { self.appraise(&found, false)? } el
                     cost: 10 * length + search.strictness_cost_of(&clauses[..1]),
                 };
                 let mut score = usize::MAX;
-                for index in (0..all.len()).rev().filter(|&index| all[index].is_permissive).collect::<Vec<_>>() {
-                    let differ = Formula::and(clauses.to_vec()).binary(Op::Iff, &all[index].formula()).not();
-                    let is_alike = all[index].formula().signals().len() == Formula::and(clauses.to_vec()).signals().len();
+                for index in (0..all.len())
+                    .rev()
+                    .filter(|&index| all[index].is_permissive)
+                    .collect::<Vec<_>>()
+                {
+                    let differ =
+                        Formula::and(clauses.to_vec()).binary(Op::Iff, &all[index].formula()).not();
+                    let is_alike = all[index].formula().signals().len()
+                        == Formula::and(clauses.to_vec()).signals().len();
                     if is_alike && !engine.has_trace(&Contract::default(), &differ)? {
                         score = score.min(all.remove(index).score);
                     }
                 }
-                all.extend(self.appraise(&found, true)?.map(|one| Appraised { score: score.min(one.score), ..one }));
+                all.extend(
+                    self.appraise(&found, true)?
+                        .map(|one| Appraised { score: score.min(one.score), ..one }),
+                );
             }
         }
         all.sort_by_key(|one| (one.objection, one.score));

@@ -26,7 +26,7 @@ impl Chooser<'_> {
     /// kind then gets its turns, and the weakest promise a place of its own.
     pub fn choose(mut self, offered: &mut Vec<Repair>, most: usize) -> Result<(), Error> {
         let is_large = !self.assumptions.engine.lists_states();
-let turns = match self
+        let turns = match self
             .appraised
             .first()
             .filter(|best| best.objection == Objection::None)
@@ -90,7 +90,10 @@ let turns = match self
             let one = self.appraised.remove(index);
             if !self.adds_nothing(&one, assumed)?
                 && let Some(repair) = self.certified(&one)?
-                && (assumed.is_empty() || one.is_weakest || !matches!(&repair.change, Change::Assume(added) if added.needs_care())) {
+                && (assumed.is_empty()
+                    || one.is_weakest
+                    || !matches!(&repair.change, Change::Assume(added) if added.needs_care()))
+            {
                 assumed.push(one);
                 return Ok(Some(repair));
             }
@@ -99,9 +102,16 @@ let turns = match self
 
     /// The input that its first clause draws a conclusion about.
     fn subject(&self, one: &Appraised) -> Option<VariableId> {
-        let (signals, clause) = (&self.assumptions.engine.spec().signals, one.clauses[0].under(Op::Always).unwrap_or(&one.clauses[0]));
+        let (signals, clause) = (
+            &self.assumptions.engine.spec().signals,
+            one.clauses[0].under(Op::Always).unwrap_or(&one.clauses[0]),
+        );
         let conclusion = clause.operands(Op::Implies).last().unwrap_or(clause);
-        conclusion.signals().into_iter().find(|&id| signals.is_input(id)).map(|id| signals.owner(id))
+        conclusion
+            .signals()
+            .into_iter()
+            .find(|&id| signals.is_input(id))
+            .map(|id| signals.owner(id))
     }
 
     /// Whether it rules out every good trace that a better one does, and so is no other choice.
@@ -114,9 +124,17 @@ let turns = match self
                 let asks_more = Formula::and([other.formula(), one.formula().not()]);
                 let asks_less = Formula::and([one.formula(), other.formula().not()]);
                 let assumed = engine.spec().game_of(engine.spec().assumptions());
-                if one.is_permissive && self.subject(one) == self.subject(other)
-                    && (engine.lists_states() || engine.has_trace(&assumed, &asks_more)? || !engine.has_trace(&assumed, &asks_less)?) { return Ok(true); }
-            } else if !engine.has_trace(&game, &Formula::and([one.formula(), other.formula().not()]))? {
+                if one.is_permissive
+                    && self.subject(one) == self.subject(other)
+                    && (engine.lists_states()
+                        || engine.has_trace(&assumed, &asks_more)?
+                        || !engine.has_trace(&assumed, &asks_less)?)
+                {
+                    return Ok(true);
+                }
+            } else if !engine
+                .has_trace(&game, &Formula::and([one.formula(), other.formula().not()]))?
+            {
                 return Ok(true);
             }
         }
@@ -142,7 +160,8 @@ let turns = match self
         }
         let mut relies_on = Vec::new();
         // A fault that a large design has anyway is told once, and not traced for each repair.
-if !properties.compatible && (is_separated || engine.lists_states()) { relies_on = effort
+        if !properties.compatible && (is_separated || engine.lists_states()) {
+            relies_on = effort
                 .attempt(effort.budget.reliance, || reliance(engine, &promise))?
                 .unwrap_or_default();
         }

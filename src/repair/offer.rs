@@ -59,8 +59,8 @@ pub enum Price {
     Settles { variable: VariableId, value: i64 },
     /// No good trace is left in which the premise of this guarantee ever holds.
     Silences(Requirement),
-/// The system can win while the premise of the edited line never holds.
-Evaded,
+    /// The system can win while the premise of the edited line never holds.
+    Evaded,
 }
 
 #[derive(Debug, Clone)]

@@ -103,8 +103,14 @@ impl Json<'_> {
                 json!({"kind": "move", "line": words.line, "section": moves[0].section.keyword(), "text": words.texts.join("\n")})
             }
         };
-        let stops = repair.stop.as_ref().map(|stop| joined(self.play(&stop.play), json!({"step": stop.step})));
-        joined(own, json!({"english": words.english.join("\n"), "notes": words.notes, "stops": stops}))
+        let stops = repair
+            .stop
+            .as_ref()
+            .map(|stop| joined(self.play(&stop.play), json!({"step": stop.step})));
+        joined(
+            own,
+            json!({"english": words.english.join("\n"), "notes": words.notes, "stops": stops}),
+        )
     }
 
     pub fn check(&self, check: &Check) -> Value {
@@ -244,7 +250,8 @@ impl Json<'_> {
 
     fn play(&self, play: &Play) -> Value {
         let all = &self.0.signals;
-        let variables: Vec<&str> = rows(self.0, &play.signals).into_iter().map(|id| all[id].name.as_str()).collect();
+        let variables: Vec<&str> =
+            rows(self.0, &play.signals).into_iter().map(|id| all[id].name.as_str()).collect();
         let signals: Vec<&str> = match all.language {
             Language::Tlsf => play.signals.iter().map(|&id| all[id].name.as_str()).collect(),
             _ => variables.clone(),
@@ -256,13 +263,17 @@ impl Json<'_> {
                 joined(self.requirement(&breach.requirement), json!({"step": breach.step}))
             })
             .collect();
-        joined(self.trace(&play.trace), json!({"signals": signals, "variables": variables, "breaks": breaks}))
+        joined(
+            self.trace(&play.trace),
+            json!({"signals": signals, "variables": variables, "breaks": breaks}),
+        )
     }
 
     /// By variable, with the names of its values.
     fn values(&self, letter: &Letter, only: Option<Role>) -> Map<String, Value> {
         let variables = self.0.signals.variables().map(|id| &self.0.signals[id]);
-        let shown = variables.filter(|one| !one.is_generated && only.is_none_or(|role| one.role == role));
+        let shown =
+            variables.filter(|one| !one.is_generated && only.is_none_or(|role| one.role == role));
         let value = |variable: &Variable| match variable.domain {
             Domain::Boolean => json!(letter[variable.bits[0].index()]),
             Domain::Integer { .. } => json!(variable.value_in(letter)),
@@ -285,7 +296,11 @@ impl Json<'_> {
     fn steps(&self, steps: &[Letter]) -> Value {
         let bits: Value = steps.iter().map(|letter| self.letter(letter, None)).collect();
         let values: Value = steps.iter().map(|letter| self.values(letter, None)).collect();
-        if bits == values { json!({"steps": bits}) } else { json!({"steps": bits, "values": values}) }
+        if bits == values {
+            json!({"steps": bits})
+        } else {
+            json!({"steps": bits, "values": values})
+        }
     }
 
     fn trace(&self, trace: &Lasso) -> Value {
@@ -303,7 +318,10 @@ impl Json<'_> {
                     .half_step
                     .as_ref()
                     .map(|letter| self.letter(letter, Some(self.0.turn.first())));
-                joined(joined(json!({"satisfiable": true}), self.steps(&position.steps)), json!({"half_step": half_step}))
+                joined(
+                    joined(json!({"satisfiable": true}), self.steps(&position.steps)),
+                    json!({"half_step": half_step}),
+                )
             }
         }
     }

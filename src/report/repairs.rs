@@ -43,7 +43,9 @@ impl Wording {
             }
             Change::Edit(edit) => {
                 let is_plain = |new: &&Formula| {
-                    new.length() <= LONGEST_WORDED && signals.is_plain(new) && signals.variables_of(new).iter().all(|&id| !signals[id].is_generated)
+                    new.length() <= LONGEST_WORDED
+                        && signals.is_plain(new)
+                        && signals.variables_of(new).iter().all(|&id| !signals[id].is_generated)
                 };
                 let english =
                     edit.added.first().filter(is_plain).map(|new| match edit.added.len() {
@@ -139,8 +141,11 @@ fn price_words(spec: &Spec, price: &Price, change: &Change) -> String {
             name(variable),
             state(variable, value)
         ),
-        Price::Evaded => "The price: the system can then escape this line, by never letting its premise hold.".into(),
- Price::Silences(_) if matches!(change, Change::Edit(_)) => {
+        Price::Evaded => {
+            "The price: the system can then escape this line, by never letting its premise hold."
+                .into()
+        }
+        Price::Silences(_) if matches!(change, Change::Edit(_)) => {
             "The price: a premise of this line can then never hold.".into()
         }
         Price::Silences(ref guarantee) => {

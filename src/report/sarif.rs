@@ -51,7 +51,8 @@ pub fn log(results: Vec<Value>, failures: &[(String, String)]) -> String {
         let place = json!({"physicalLocation": {"artifactLocation": artifact(file)}});
         json!({"level": "error", "message": message(text), "locations": [place]})
     };
-    let driver = json!({"name": "presume", "version": env!("CARGO_PKG_VERSION"), "rules": RULES.map(rule)});
+    let driver =
+        json!({"name": "presume", "version": env!("CARGO_PKG_VERSION"), "rules": RULES.map(rule)});
     let invocation = json!({
         "executionSuccessful": failures.is_empty(),
         "toolExecutionNotifications": failures.iter().map(notification).collect::<Value>(),
@@ -99,7 +100,11 @@ impl Sarif<'_> {
             result["relatedLocations"] = others.map(related).collect();
             result
         };
-        if spans.is_empty() { vec![self.result(rule, text, None)] } else { spans.iter().map(mark).collect() }
+        if spans.is_empty() {
+            vec![self.result(rule, text, None)]
+        } else {
+            spans.iter().map(mark).collect()
+        }
     }
 
     fn fix(&self, repair: &Repair) -> Result<Value, Error> {
@@ -111,7 +116,8 @@ impl Sarif<'_> {
             Change::Move(moves) => format!("Move line {line} to {}", moves[0].section.keyword()),
         };
         let replacement = |(span, text): (Span, String)| json!({"deletedRegion": self.region(span), "insertedContent": {"text": text}});
-        let replacements: Value = write::edits(self.0, Some(&repair.change))?.into_iter().map(replacement).collect();
+        let replacements: Value =
+            write::edits(self.0, Some(&repair.change))?.into_iter().map(replacement).collect();
         Ok(json!({
             "description": message(&[vec![action], words.english, words.notes].concat().join("\n")),
             "artifactChanges": [{"artifactLocation": artifact(&self.0.source.name), "replacements": replacements}],
@@ -121,7 +127,9 @@ impl Sarif<'_> {
     /// `others` are the conflicts after the one that the repairs were found for.
     pub fn results(&self, findings: &Findings, others: &[Conflict]) -> Result<Vec<Value>, Error> {
         let (spec, mut results) = (self.0, Vec::new());
-        let rule = |is_contradiction: bool| if is_contradiction { Rule::Unsatisfiable } else { Rule::Unrealizable };
+        let rule = |is_contradiction: bool| {
+            if is_contradiction { Rule::Unsatisfiable } else { Rule::Unrealizable }
+        };
         let listed = |words: &str, lines: &[Requirement]| match words.strip_suffix(':') {
             Some(words) => format!("{words}: {}.", lines_words(spec, lines)),
             None => words.into(),
@@ -130,10 +138,14 @@ impl Sarif<'_> {
             let is_contradiction = findings.verdict == Some(Verdict::Unsatisfiable);
             let core = findings.cause.as_ref().map_or(&[][..], |cause| &cause.core);
             let tactic = findings.cause.as_ref().and_then(|cause| tactic_words(spec, cause));
-            let sentences = [listed(conflict_words(is_contradiction, core.len()), core)].into_iter().chain(tactic);
-            results = self.marks(rule(is_contradiction), &Vec::from_iter(sentences).join(" "), core);
+            let sentences = [listed(conflict_words(is_contradiction, core.len()), core)]
+                .into_iter()
+                .chain(tactic);
+            results =
+                self.marks(rule(is_contradiction), &Vec::from_iter(sentences).join(" "), core);
             if spec.contract().is_some() && !findings.repairs.is_empty() {
-                results[0]["fixes"] = findings.repairs.iter().map(|one| self.fix(one)).collect::<Result<_, _>>()?;
+                results[0]["fixes"] =
+                    findings.repairs.iter().map(|one| self.fix(one)).collect::<Result<_, _>>()?;
             }
         }
         for Conflict { is_contradiction, core, .. } in others {

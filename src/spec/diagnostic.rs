@@ -86,9 +86,11 @@ impl Diagnostic {
         self.0.place.as_ref().filter(|place| Arc::ptr_eq(&place.0, source)).map(|place| place.1)
     }
 
-    pub(crate) fn advice(&self) -> Option<&str> { self.0.help.as_deref() }
+    pub(crate) fn advice(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
 
-/// The file that its place is in.
+    /// The file that its place is in.
     pub(crate) fn file(&self) -> Option<&str> {
         self.0.place.as_ref().map(|(source, _)| source.name.as_str())
     }

@@ -99,7 +99,8 @@ impl Signals {
     ) -> (String, &'static str, String) {
         // Of an enum with two values, people name the other one.
         let left = &self[comparison.variable];
-        if let (Operand::Value(value), Relation::Equal, false) = (comparison.operand, comparison.relation, holds)
+        if let (Operand::Value(value), Relation::Equal, false) =
+            (comparison.operand, comparison.relation, holds)
             && let Some(other) = self.only_other_value(comparison.variable, value)
         {
             return (variable(comparison.variable), "=", left.value_name(other));

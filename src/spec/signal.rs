@@ -136,7 +136,8 @@ impl Signals {
     /// If it is an enum that can hold nothing but `value` and one other.
     pub fn only_other_value(&self, variable: VariableId, value: i64) -> Option<i64> {
         let variable = &self[variable];
-        let is_pair = matches!(variable.domain, Domain::Enumeration(_)) && variable.values() == (0..=1);
+        let is_pair =
+            matches!(variable.domain, Domain::Enumeration(_)) && variable.values() == (0..=1);
         (is_pair && self.language != Language::Tlsf).then_some(1 - value)
     }
 

@@ -1,7 +1,12 @@
 //! Seeded inputs for the tests, and an LTL evaluator that shares no code with the product.
 
+mod reference;
+
 use fastrand::Rng;
 
+pub use reference::{in_one_piece, is_keepable_by_valuations, wins_by_valuations};
+
+use crate::explain::Play;
 use crate::read::{self, Format, Input, Options};
 use crate::spec::{Formula, Lasso, Op, SignalId, Source, Spec};
 
@@ -30,6 +35,19 @@ pub fn holds(formula: &Formula, trace: &Lasso, time: usize) -> bool {
         Op::Until => until(),
         Op::WeakUntil => until() || future().all(|later| arg(0, later)),
         Op::Release => future().all(|end| arg(1, end) || (time..end).any(|before| arg(0, before))),
+    }
+}
+
+/// Replays it against every assumption and guarantee.
+pub fn assert_breaches_are_those_named(spec: &Spec, play: &Play) {
+    for requirement in spec.requirements() {
+        let is_named = play.breaches.iter().any(|breach| breach.requirement == *requirement);
+        assert_eq!(
+            is_named,
+            !holds(&requirement.formula(), &play.trace, 0),
+            "{}",
+            spec.source.text
+        );
     }
 }
 

@@ -1,6 +1,5 @@
 //! Specifications as files: the user's own with a repair made, or a new one in another language.
 
-
 mod kernel;
 mod ltl;
 mod slugs;
@@ -61,6 +60,6 @@ pub fn edits(spec: &Spec, change: Option<&Change>) -> Result<Vec<(Span, String)>
             return Err(Error::Internal("only TLSF has sections to move between".into()));
         }
     };
-edits.sort_by_key(|(span, _)| span.start);
-Ok(edits)
+    edits.sort_by_key(|(span, _)| span.start);
+    Ok(edits)
 }

@@ -132,7 +132,7 @@ fn the_exact_assumption_speaks_of_traces_and_is_an_automaton() {
 
 #[test]
 fn with_no_formula_the_exact_assumption_comes_with_a_stricter_one() {
-    let args = ["tests/cases/oracle.tlsf", "--inputs-only"];
+    let args = ["tests/cases/oracle.tlsf", "--inputs-only", "--max-repairs=0"];
     assert!(run(&args).expect(0).out.contains("No short formula over the inputs alone was found."));
     let assumption = &run(&[&args[..], &["--format", "json"]].concat()).json()["assumption"];
     assert!(assumption["ltl"].is_null() && assumption["exact"].is_object());

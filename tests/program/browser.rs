@@ -70,6 +70,13 @@ impl Browser {
         self.call("Runtime.evaluate", json!({"expression": expression, "returnByValue": true}))["result"]["value"].take()
     }
 
+    pub fn resize(&mut self, width: usize) {
+        self.call(
+            "Emulation.setDeviceMetricsOverride",
+            json!({"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": false}),
+        );
+    }
+
     pub fn text(&mut self, selector: &str) -> String {
         self.evaluate(&format!(
             "[...document.querySelectorAll('{selector}')].map(e => e.textContent).join('|')"

@@ -2,6 +2,8 @@
 
 use presume::{Error, Form, Game, Objective, Player, ReadOptions, Specification};
 
+use crate::support::{command, finish};
+
 #[test]
 fn threads_get_the_answers_that_one_thread_gets() {
     let read = |n: u32| {
@@ -29,6 +31,28 @@ fn threads_get_the_answers_that_one_thread_gets() {
             .map(|found| found.clauses().len())),
         [None, Some(1), Some(3)]
     );
+}
+
+#[test]
+fn the_library_works_under_a_cap_on_address_space() {
+    let program = std::env::current_exe().unwrap();
+    let script =
+        "ulimit -v 2000000; exec \"$0\" --exact library::a_repair_gives_a_realizable_specification";
+    let done =
+        finish(&mut command("sh", &["-c", script, program.to_str().unwrap()]), b"").expect(0);
+    assert!(done.out.contains("1 passed"), "{done:?}");
+}
+
+#[test]
+fn a_repair_gives_a_realizable_specification() {
+    for bytes in [
+        &include_bytes!("../../specs/arbiter.tlsf")[..],
+        include_bytes!("../../specs/lift.spectra"),
+    ] {
+        let spec = Specification::read("spec", bytes, &ReadOptions::new()).unwrap();
+        let repaired = spec.analyse(Form::Readable).unwrap().repairs()[0].apply().unwrap();
+        assert!(!spec.is_realizable().unwrap() && repaired.is_realizable().unwrap());
+    }
 }
 
 #[test]

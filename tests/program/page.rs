@@ -23,7 +23,7 @@ fn the_game_is_played_by_keyboard() {
     else {
         return;
     };
-    assert_eq!(browser.text(".formula"), "G (!r1 || !r2)");
+    assert!(browser.text(".formula").starts_with("G (!r1 || !r2)|"));
     assert_eq!(browser.text("mark"), "r1 -> X g1|r2 -> X g2|!(g1 && g2)");
     assert_eq!(browser.text("#prompt"), "Step 0: the environment raises only r1, r2.");
     browser.tab_to("#outputs input");
@@ -33,6 +33,7 @@ fn the_game_is_played_by_keyboard() {
     browser.press("Enter");
     assert_eq!(browser.text("#status"), "You have broken requirement 2 (line 19).");
     assert_eq!(browser.text("#history .output td"), "0|1|0|0");
+    assert_eq!(browser.text("#step:disabled"), "Take the step");
     browser.tab_to("#undo");
     browser.press("Enter");
     assert_eq!(browser.text("#history .output td"), "0|0");
@@ -55,6 +56,32 @@ fn a_losing_loop_is_pointed_out_under_moore_semantics_too() {
             .text("#status")
             .ends_with("Repeat this for ever, and you break requirement 1 (line 1).")
     );
+}
+
+#[test]
+fn selecting_a_repair_shows_the_play_that_it_stops() {
+    let Some(mut browser) =
+        Browser::open(&run(&["specs/lift.spectra", "--format=html"]).expect(0).out)
+    else {
+        return;
+    };
+    let shown = "[...document.querySelectorAll('.repair')].findIndex(e => e.querySelector('.selected')?.offsetHeight)";
+    assert_eq!(browser.evaluate(shown), 0);
+    browser.evaluate("document.querySelectorAll('.repair input')[1].click()");
+    assert_eq!(browser.evaluate(shown), 1);
+    assert!(browser.text(".repair .added").contains("+asm presumed: leadsTo("));
+    assert!(browser.text(".repair .value").contains("BLOCKED"));
+    assert!(browser.text("#prompt").contains("sets doorway to"));
+    assert_eq!(browser.text("#outputs option"), "OPEN|CLOSED");
+    for width in [360, 1400] {
+        browser.resize(width);
+        assert_eq!(
+            browser.evaluate("document.documentElement.scrollWidth <= innerWidth"),
+            true,
+            "{width}"
+        );
+    }
+    assert_ran_alone_and_cleanly(&browser);
 }
 
 #[test]

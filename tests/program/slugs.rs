@@ -1,1 +1,62 @@
-//! slugsin and structuredslugs files.
+//! slugsin and structuredslugs, read and written.
+
+use crate::support::*;
+
+#[test]
+fn prefix_formulas_and_their_buffers_are_read() {
+    let design = |step: &str| format!("[INPUT]\na\n[OUTPUT]\nx\n[SYS_TRANS]\n{step}\n");
+    piped(&["check", "-"], design("! ^ a' x'")).expect(0);
+    piped(&["check", "-"], design("$ 2 ^ a' x ! ? 0")).expect(1);
+    assert!(piped(&["check", "-"], design("& a")).expect(2).err.contains(":6:"));
+    // Each formula of the buffer doubles what the last would be if it were spelt out.
+    let doubling: String = (0..200).map(|k| format!(" & ? {k} | ? {k} a")).collect();
+    piped(&["check", "-"], design(&format!("$ 201 x'{doubling}"))).expect(0);
+}
+
+#[test]
+fn sums_are_exact_and_wide_ones_are_no_trouble() {
+    let adder = |top: usize| {
+        format!(
+            "[INPUT]\na: 0...4000\nb: 0...4000\n[OUTPUT]\ns: 0...{top}\n[SYS_TRANS]\ns' = a' + b'\n"
+        )
+    };
+    piped(&["check", "-"], adder(8000)).expect(0);
+    piped(&["check", "-"], adder(7999)).expect(1);
+}
+
+#[test]
+fn a_response_is_written_with_a_helper_variable() {
+    let design = "[INPUT]\nsafe\nasks\n[OUTPUT]\nowed\n[SYS_TRANS]\nowed' <-> (owed | asks) & !safe\n[SYS_LIVENESS]\n!owed\n";
+    for text in [
+        design.to_string(),
+        std::fs::read_to_string(root().join("specs/buffer.structuredslugs")).unwrap(),
+    ] {
+        let count =
+            piped(&["-", "--format=json"], &text).json()["repairs"].as_array().unwrap().len();
+        let repaired = Vec::from_iter((1..=count).map(|rank| {
+            piped(&["-", &format!("--repair={rank}"), "--format=source"], &text).expect(0).out
+        }));
+        assert!(
+            !repaired.is_empty()
+                && repaired.iter().all(|one| piped(&["check", "-"], one).code == 0)
+        );
+        assert_eq!(
+            repaired.iter().any(|one| one.contains("[OUTPUT]\nwaiting1")),
+            text == design,
+            "{repaired:?}"
+        );
+    }
+}
+
+#[test]
+fn conversions_keep_the_verdict_or_write_nothing() {
+    let repaired = run(&["specs/lift.spectra", "--repair=1", "--format=source"]).out;
+    let original = std::fs::read_to_string(root().join("specs/lift.spectra")).unwrap();
+    for target in ["--to=slugsin", "--to=tlsf"] {
+        for (text, code) in [(&repaired, 0), (&original, 1)] {
+            piped(&["check", "-"], piped(&["convert", "-", target], text).expect(0).out)
+                .expect(code);
+        }
+    }
+    assert_eq!(run(&["convert", "specs/barrier.tlsf", "--to=slugsin"]).expect(2).out, "");
+}

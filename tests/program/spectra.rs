@@ -1,1 +1,79 @@
-//! Spectra files.
+//! Spectra: what is read, what is refused, and what is written back.
+
+use crate::support::*;
+
+#[test]
+fn each_probe_gets_its_verdict_or_an_error_on_its_line() {
+    for (path, row) in rows("tests/probes") {
+        let done = run(&["check", &path]);
+        match row["refused"].as_array() {
+            Some(lines) => assert!(
+                done.code == 2
+                    && lines.iter().any(|line| done.err.contains(&format!(".spectra:{line}:"))),
+                "{done:?}"
+            ),
+            None => {
+                assert_eq!(done.code, i32::from(row["verdict"] != "realizable"), "{path}: {done:?}")
+            }
+        }
+    }
+}
+
+#[test]
+fn where_spectra_has_a_bug_the_meaning_is_the_intended_one() {
+    for (declarations, code) in [
+        ("sys Int(3..6) v; gar G v + 0 <= 2 | v <= 2;", 1),
+        ("sys Int(0..3)[3] v; gar ini v[0] = 2 & v[1] = 1 & v[2] = 3 & v.min = 1;", 0),
+        (
+            "env Int(0..1) k; sys Int(0..5) v; define t[2] := {4, 5}; gar G v = t[k]; gar G v = k + 4;",
+            0,
+        ),
+        ("env boolean a; env boolean b; gar G (a TRIGGERED b) <-> !((!a) SINCE (!b));", 0),
+    ] {
+        let done = piped(&["check", "-"], format!("spec S\n{declarations}"));
+        assert_eq!(done.code, code, "{declarations}: {done:?}");
+    }
+}
+
+#[test]
+fn errors_have_a_place_and_a_way_out() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("b.spectra"), "import \"a.spectra\"\nspec B").unwrap();
+    for (text, said) in [
+        ("spec S\nenv boolean ready;\ngar G redy;", &["a.spectra:3:7", "did you mean `ready`"][..]),
+        ("import \"none.spectra\"\nspec S", &["a.spectra:1:8", "none.spectra"]),
+        ("import \"b.spectra\"\nspec S", &["b.spectra:1:8"]),
+        ("spec S\nsys boolean x;\nweight w: -3 x;", &["a.spectra:3:", "weight"]),
+        ("spec S\nsys boolean x;\ngar GE x;", &["a.spectra:3:", "existential"]),
+        ("spec S\nsys Int(0..99999999) x;", &["a.spectra:2:", "limit"]),
+        ("spec S\nsys boolean x;\ngar trig [x]{99999} |=> [x];", &["a.spectra:3:", "limit"]),
+    ] {
+        std::fs::write(folder.path().join("a.spectra"), text).unwrap();
+        let err = shell("presume check a.spectra", folder.path()).expect(2).err;
+        assert!(said.iter().all(|words| err.contains(words)), "{text}: {err}");
+    }
+}
+
+#[test]
+fn each_repair_is_written_into_the_file_as_it_was_saved() {
+    let text =
+        std::fs::read_to_string(root().join("specs/lift.spectra")).unwrap().replace('\n', "\r\n");
+    let json = piped(&["-", "--format=json"], &text).expect(0).json();
+    for (rank, repair) in (1..).zip(json["repairs"].as_array().unwrap()) {
+        let repaired =
+            piped(&["-", &format!("--repair={rank}"), "--format=source"], &text).expect(0).out;
+        assert_eq!(repaired.starts_with(&text), repair["kind"] == "assume");
+        assert_eq!(repaired.matches('\n').count(), repaired.matches("\r\n").count());
+        piped(&["check", "-"], repaired).expect(0);
+    }
+    assert_eq!(json["repairs"][0]["text"], "asm leadsTo(door = OPEN, doorway = CLEAR);");
+}
+
+#[test]
+fn an_assumption_is_judged_in_spectra_or_as_json_prints_it() {
+    for assumption in ["asm GF doorway = CLEAR;", "GF \"doorway=CLEAR\""] {
+        let json =
+            run(&["check", "specs/lift.spectra", "--assume", assumption, "--format=json"]).json();
+        assert!(json["sufficient"] == true && json["permissive"] == false, "{json}");
+    }
+}

@@ -13,7 +13,7 @@ mod separation;
 mod shortcuts;
 mod strategy;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 mod verdict;
 
 pub use board::{ParityBoard, Step};

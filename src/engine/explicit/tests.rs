@@ -2,13 +2,12 @@ use fastrand::Rng;
 
 use super::*;
 use crate::automaton::{
-    Automaton, Edge, START, State, Store, Transitions, accepted_lasso, from_explicit, to_parity,
+    Automaton, Edge, START, State, Store, Transitions, accepted_lasso, to_parity,
 };
-use crate::game::tests::game;
-use crate::game::{Player, solve_parity};
+
 use crate::logic::negation_normal;
-use crate::spec::{Formula, Lasso, Op, Turn};
-use crate::spot;
+use crate::spec::{Formula, Lasso, Op};
+
 use crate::testing::*;
 
 /// The edges that the run on `trace` takes infinitely often.
@@ -40,14 +39,6 @@ fn accepts(store: &Store, automaton: &Automaton, trace: &Lasso) -> bool {
         automaton.conditions[recurring[0].target],
         &store.mark_set(recurring.iter().map(|edge| edge.colour)),
     )
-}
-
-/// The whole formula through Spot, with none of the rewriting, unless Spot has too few sets for it.
-fn in_one_piece(engine: &Explicit, formula: &Formula) -> Automaton {
-    match spot::translate(formula, 6) {
-        Ok(explicit) => from_explicit(&engine.store, &explicit, &|id| engine.store.signal(id)),
-        Err(_) => (*engine.automaton(formula).unwrap()).clone(),
-    }
 }
 
 fn assert_translated(engine: &Explicit, formula: &Formula, rng: &mut Rng) {
@@ -136,39 +127,6 @@ fn spot_gets_nested_and_wide_equivalences_right() {
             );
         }
     }
-}
-
-/// The game with one vertex for each valuation, which the product never builds.
-pub fn wins_by_valuations(engine: &Explicit, formula: &Formula) -> bool {
-    let parity = to_parity(&engine.store, &in_one_piece(engine, formula));
-    let is_mealy = engine.spec.turn == Turn::Mealy;
-    let (first, second) = if is_mealy {
-        (Player::Environment, Player::System)
-    } else {
-        (Player::System, Player::Environment)
-    };
-    // A state, its 8 first moves, and their 64 completions.
-    let base = |state: State| 73 * state.index();
-    let rows = parity.states().flat_map(|state| {
-        let eight = |from: usize| (from..from + 8).map(|offset| base(state) + offset).collect();
-        let completion = |moves: usize| {
-            let bits = if is_mealy { moves / 8 + moves % 8 * 8 } else { moves };
-            let letter = (0..6).map(|signal| bits >> signal & 1 == 1).collect();
-            let edge = parity
-                .from(state)
-                .iter()
-                .find(|edge| engine.store.contains(edge.label, &letter))
-                .unwrap();
-            (first, edge.colour, vec![base(edge.target)])
-        };
-        let halves = (0..8).map(|half| (second, 0, eight(9 + 8 * half)));
-        [(first, 0, eight(1))]
-            .into_iter()
-            .chain(halves)
-            .chain((0..64).map(completion))
-            .collect::<Vec<_>>()
-    });
-    solve_parity(&game(rows)).winners[0] == Player::System
 }
 
 #[test]

@@ -79,15 +79,24 @@ impl<'s> Symbolic<'s> {
 
     /// If `wish` is that a rule for steps fails in the whole specification: whether a good step
     /// breaks it. That takes one image and no fixpoint.
-    pub(super) fn breaks(&self, contract: &Contract, wish: &Formula) -> Result<Option<bool>, Error> {
+    pub(super) fn breaks(
+        &self,
+        contract: &Contract,
+        wish: &Formula,
+    ) -> Result<Option<bool>, Error> {
         let rule = wish.under(Op::Not).and_then(Clause::of).filter(Clause::is_gr1);
-        let Some(rule @ Clause::Step(body)) = rule.as_ref().filter(|_| *contract == self.game) else {
+        let Some(rule @ Clause::Step(body)) = rule.as_ref().filter(|_| *contract == self.game)
+        else {
             return Ok(None);
         };
         let (space, good) = (&self.space, self.good(contract)?);
         let breach = space.has_seen(rule.depth()).without(&space.set(body, rule.depth()));
         let reachable = good.paths.reachable(space);
-        Ok(Some(good.paths.before_steps(&breach.and(&good.paths.region(space).primed())).meets(reachable)))
+        Ok(Some(
+            good.paths
+                .before_steps(&breach.and(&good.paths.region(space).primed()))
+                .meets(reachable),
+        ))
     }
 
     /// The traces that satisfy `wish` and every entry of `contract`.

@@ -37,8 +37,9 @@ impl<'e> Plays<'e> {
         if engine.winners.borrow().get(contract) == Some(&!is_system) {
             return Ok(None);
         }
-        let _t = crate::t(|| format!("plays {}", engine.space.spec.signals.ltl(&contract.promise()))); // TEMP
-let arena = engine.arena(contract)?;
+        let _t =
+            crate::t(|| format!("plays {}", engine.space.spec.signals.ltl(&contract.promise()))); // TEMP
+        let arena = engine.arena(contract)?;
         let solution = arena.solve(&engine.space, winner, true, true);
         let wins = solution.region.contains(&[]);
         engine.winners.borrow_mut().insert(contract.clone(), wins == is_system);
@@ -183,9 +184,12 @@ let arena = engine.arena(contract)?;
             .has_broken(&hopeful)
             .or(&diagrams.constant(!good.paths.region(space).contains(&[])));
         let is_over = space.has_broken(&self.goes_on(game));
-        let steps = [self.honest_flags(game), is_over.or(&self.with_memory()), has_no_hope.or(&careful)];
+        let steps =
+            [self.honest_flags(game), is_over.or(&self.with_memory()), has_no_hope.or(&careful)];
         // The game may end before the environment is through with its promise.
-        let promise = (self.winner == Player::Environment).then(|| space.side(&self.contract.promise())).transpose()?;
+        let promise = (self.winner == Player::Environment)
+            .then(|| space.side(&self.contract.promise()))
+            .transpose()?;
         Ok(Side::all([Side::safety(steps)].into_iter().chain(promise)))
     }
 }
@@ -193,7 +197,8 @@ let arena = engine.arena(contract)?;
 impl Strategy for Plays<'_> {
     fn play(&self, wish: &Formula) -> Result<Option<Lasso>, Error> {
         let _t = crate::t(|| format!("play")); // TEMP
-let space = &self.engine.space; if self.relation.get().is_none() {
+        let space = &self.engine.space;
+        if self.relation.get().is_none() {
             let _ = self.relation.set(self.relation()?);
         }
         let wish = space.side(wish)?;

@@ -31,7 +31,7 @@ impl Engine for Symbolic<'_> {
             return Ok(known);
         }
         let _t = crate::t(|| format!("wins {}", self.spec().signals.ltl(&contract.promise()))); // TEMP
-let arena = self.arena(contract)?;
+        let arena = self.arena(contract)?;
         self.effort().progress.counts(format_args!(
             "{} bits, {} clusters",
             arena.bits.len(),
@@ -52,16 +52,18 @@ let arena = self.arena(contract)?;
 
     fn trace(&self, contract: &Contract, wish: &Formula) -> Result<Option<Lasso>, Error> {
         let _t = crate::t(|| format!("trace {}", self.spec().signals.ltl(wish))); // TEMP
-Ok(self.wished(contract, wish)?.lasso(&self.space))
+        Ok(self.wished(contract, wish)?.lasso(&self.space))
     }
 
     fn has_trace(&self, contract: &Contract, wish: &Formula) -> Result<bool, Error> {
         let _t = crate::t(|| format!("has {}", self.spec().signals.ltl(wish))); // TEMP
-if wish.as_const() == Some(true) && contract.promise().as_const() == Some(true) {
+        if wish.as_const() == Some(true) && contract.promise().as_const() == Some(true) {
             return Ok(self.good(contract)?.paths.has_trace(&self.space));
         }
-        if let Some(found) = self.breaks(contract, wish)? { return Ok(found); }
- Ok(self.wished(contract, wish)?.has_trace(&self.space))
+        if let Some(found) = self.breaks(contract, wish)? {
+            return Ok(found);
+        }
+        Ok(self.wished(contract, wish)?.has_trace(&self.space))
     }
 
     fn walks(
@@ -79,7 +81,7 @@ if wish.as_const() == Some(true) && contract.promise().as_const() == Some(true) 
             return Ok(known.clone());
         }
         let _t = crate::t(|| format!("sep {}", self.spec().signals.ltl(promise))); // TEMP
-let separation = self.separation_of(&self.space.side(promise)?, &self.space.side(given)?);
+        let separation = self.separation_of(&self.space.side(promise)?, &self.space.side(given)?);
         self.separations.borrow_mut().insert(key, separation.clone());
         Ok(separation)
     }

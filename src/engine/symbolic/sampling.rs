@@ -82,7 +82,10 @@ impl<'w> Walker<'w> {
             if is_doomed { moves } else { hopeful }.pick(&mut values).then_some(())?;
             state = arrival(&values);
             steps.push(space.letter(&state));
-            if is_doomed { return Some(Sample { steps, loop_start: None }); } }
+            if is_doomed {
+                return Some(Sample { steps, loop_start: None });
+            }
+        }
         // Timers make loops too long to wait for. What a strategy does late, it will likely go on doing.
         let loop_start = self.strategy.map(|_| steps.len() / 2);
         Some(Sample { steps, loop_start })
@@ -90,6 +93,6 @@ impl<'w> Walker<'w> {
 
     pub fn sample(mut self, count: usize, rng: &mut Rng) -> Vec<Sample> {
         let _t = crate::t(|| format!("sample")); // TEMP
-(0..count).filter_map(|_| self.walk(rng)).collect()
+        (0..count).filter_map(|_| self.walk(rng)).collect()
     }
 }

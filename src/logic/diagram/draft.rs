@@ -44,7 +44,8 @@ impl Draft {
             let variable = store.level_to_var(level);
             for edge in store.level(level).iter() {
                 let (id, copy) = (edge.node_id() as Id, nodes.len() as Id);
-                let (branch, users) = (reader.branch(id), store.get_node(edge).unwrap_inner().ref_count());
+                let (branch, users) =
+                    (reader.branch(id), store.get_node(edge).unwrap_inner().ref_count());
                 let (high, low) = (copies[&branch.high], copies[&branch.low]);
                 nodes.push(Node { variable, high, low, users: users as u32 });
                 members[variable as usize].push(copy);

@@ -27,7 +27,6 @@ use operations::{ABORTED, Cache, Operation};
 pub use reading::Values;
 use upkeep::Upkeep;
 
-
 const MOST_NODES: usize = 1 << 28;
 
 /// The variable for the value of `bit` now.
@@ -116,7 +115,14 @@ impl Diagrams {
                 (root, operation.steps, operation.nodes.made())
             });
             cache.adapt(steps);
-            let upkeep_cost = upkeep.after(&core.manager, &mut cache, steps, made, root.is_none(), core.effort.left());
+            let upkeep_cost = upkeep.after(
+                &core.manager,
+                &mut cache,
+                steps,
+                made,
+                root.is_none(),
+                core.effort.left(),
+            );
             drop((cache, upkeep));
             core.effort.spend(4 + operations::STEP_COST * steps + upkeep_cost);
             if let Some((id, function)) = root {

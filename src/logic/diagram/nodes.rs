@@ -83,7 +83,8 @@ impl<'m, 'id: 'm> Nodes<'m, 'id> {
             return high;
         }
         self.made += 1;
-        let children = [self.store.clone_edge(self.edge(high)), self.store.clone_edge(self.edge(low))];
+        let children =
+            [self.store.clone_edge(self.edge(high)), self.store.clone_edge(self.edge(low))];
         let Ok(edge) = self.store.level(level).get_or_insert(InnerNode::new(level, children))
         else {
             std::panic::resume_unwind(Box::new(crate::logic::OutOfNodes))

@@ -61,7 +61,8 @@ impl Sifter {
 
 /// Sifts the heaviest blocks first, until it has done about `most` steps' work. Returns how many.
 /// It must follow a collection.
-pub fn sift(store: &mut Store, blocks: &mut Vec<Range<usize>>, most: usize) -> usize { let mut sifter = Sifter { draft: Draft::of(store), blocks: blocks.clone() };
+pub fn sift(store: &mut Store, blocks: &mut Vec<Range<usize>>, most: usize) -> usize {
+    let mut sifter = Sifter { draft: Draft::of(store), blocks: blocks.clone() };
     let (before, mut order) = (sifter.draft.size, blocks.clone());
     order.retain(|block| sifter.weight(block) > before / (8 * blocks.len()));
     order.sort_by_cached_key(|block| Reverse(sifter.weight(block)));
@@ -75,5 +76,5 @@ pub fn sift(store: &mut Store, blocks: &mut Vec<Range<usize>>, most: usize) -> u
         oxidd_reorder::set_var_order_seq(store, &sifter.draft.order);
         *blocks = sifter.blocks;
     }
-sifter.draft.work / LOOKS_PER_STEP
+    sifter.draft.work / LOOKS_PER_STEP
 }

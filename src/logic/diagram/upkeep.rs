@@ -5,7 +5,6 @@ use std::ops::Range;
 use oxidd::bdd::BDDManagerRef;
 use oxidd::{Manager, ManagerRef};
 
-
 use super::operations::Cache;
 use super::sifting::sift;
 use crate::logic::OutOfNodes;
@@ -34,8 +33,6 @@ pub struct Upkeep {
     /// How often in a row one operation was cut short.
     aborts: u32,
 }
-
-
 
 impl Upkeep {
     pub fn new(capacity: usize) -> Upkeep {
@@ -66,7 +63,9 @@ impl Upkeep {
         cache: &mut Cache,
         steps: usize,
         made: usize,
-        is_aborted: bool, affordable: usize) -> usize {
+        is_aborted: bool,
+        affordable: usize,
+    ) -> usize {
         let is_outgrown = is_aborted && steps == self.allowance();
         (self.made, self.work) = (self.made + made, self.work + steps);
         self.aborts = if is_outgrown { self.aborts + 1 } else { 0 };
@@ -85,17 +84,23 @@ impl Upkeep {
                 std::panic::resume_unwind(Box::new(OutOfNodes));
             }
             cache.clear();
-            manager.gc(); let mut cost = before / 2 + cache.len() / 16;
+            manager.gc();
+            let mut cost = before / 2 + cache.len() / 16;
             (self.live, self.made) = (manager.num_inner_nodes(), 0);
             let price = self.live * self.blocks.len();
             let has_grown = self.live >= (3 * self.sifted).max(FEWEST_SIFTED);
             let is_due = has_grown || is_outgrown || self.work >= self.patience.max(price);
-if is_due && 3 * price < affordable {
-                let work = sift(manager, &mut self.blocks, (4 * self.work.max(price / 2)).min(affordable / 3));
+            if is_due && 3 * price < affordable {
+                let work = sift(
+                    manager,
+                    &mut self.blocks,
+                    (4 * self.work.max(price / 2)).min(affordable / 3),
+                );
                 manager.gc();
                 let left = manager.num_inner_nodes();
                 // A sifting that gained little is not tried again for a long while.
-                self.patience = if left * 10 > self.live * 8 { 4 * self.work.max(work) } else { 2 * work };
+                self.patience =
+                    if left * 10 > self.live * 8 { 4 * self.work.max(work) } else { 2 * work };
                 (self.live, self.sifted, self.work) = (left, left, 0);
                 cost += 3 * work;
             } else {

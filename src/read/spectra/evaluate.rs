@@ -332,10 +332,17 @@ impl<'m> Scope<'m> {
                 return Err(self.unknown(name, span, frame));
             }
             // Spectra's checker does not look into macros, and published designs rely on that.
-            [Value::Choice(names, a), Value::Choice(others, b)] if names == others && self.is_in_macro() => {
+            [Value::Choice(names, a), Value::Choice(others, b)]
+                if names == others && self.is_in_macro() =>
+            {
                 let [a, b] = [a, b].map(|position| position.narrowed(position.low, position.high));
                 let ordered = a.compare(order, &b, signals);
-                self.design.warn(frame.error(span, "enumerations have no order, so these are compared by position"));
+                self.design.warn(
+                    frame.error(
+                        span,
+                        "enumerations have no order, so these are compared by position",
+                    ),
+                );
                 ordered
             }
             [Value::Choice(..), Value::Choice(..) | Value::Label(_)] => {

@@ -77,7 +77,8 @@ impl<'e> Search<'e> {
         let Some(strategy) = self.engine.strategy(&game, Player::Environment)? else {
             return Ok(true);
         };
-        self.evidence.add(&strategy.sample(SAMPLES[usize::from(self.engine.lists_states())], &mut self.rng));
+        self.evidence
+            .add(&strategy.sample(SAMPLES[usize::from(self.engine.lists_states())], &mut self.rng));
         Ok(false)
     }
 

@@ -3,8 +3,8 @@
 use super::vocabulary::{ATOM, Phrase, Vocabulary};
 use crate::explain::awaits_something;
 use crate::logic::phrase::negated;
-use crate::logic::undelayed;
 use crate::logic::phrase::premise;
+use crate::logic::undelayed;
 use crate::spec::{Formula, Language, Op, Role, Spec, Turn};
 
 const MOST_PREMISES: usize = 3;
@@ -215,9 +215,12 @@ pub fn roots(spec: &Spec, vocabulary: &Vocabulary) -> Vec<Clause> {
         .filter(|&&id| signals[id].role == Role::Input && signals[id].bits.len() <= 4)
     {
         let foreign = if vocabulary.central.contains(&id) { 0 } else { 4 };
-        add(Shape::Step(1), signals.unchanged(id), ATOM + 3 + foreign); }
+        add(Shape::Step(1), signals.unchanged(id), ATOM + 3 + foreign);
+    }
     // These are also weaker forms of other roots, which a search on a large design may not get to.
-    for Phrase { formula: goal, cost, .. } in vocabulary.inputs().filter(|one| one.formula.length() == 1) {
+    for Phrase { formula: goal, cost, .. } in
+        vocabulary.inputs().filter(|one| one.formula.length() == 1)
+    {
         let stays = Clause::new(Shape::Step(1), goal.delayed(1), cost + 4);
         roots.push(Clause { premises: vec![goal.clone()], ..stays });
     }

@@ -4,7 +4,9 @@ use rustc_hash::FxHashSet;
 
 use crate::explain::concerned;
 use crate::logic::phrase::negated;
-use crate::spec::{Comparison, Domain, Formula, Name, Op, Operand, Requirement, Role, SignalId, Spec, VariableId};
+use crate::spec::{
+    Comparison, Domain, Formula, Name, Op, Operand, Requirement, Role, SignalId, Spec, VariableId,
+};
 
 /// What one atom adds to the cost of a clause. All other costs are smaller, and break ties.
 pub const ATOM: usize = 10;
@@ -130,7 +132,9 @@ impl Vocabulary {
                     (Some(Name::Comparison(Comparison { operand: Operand::Value(value), .. })), Domain::Integer { .. })
                     if signals[mentioned[0]].values().contains(&(value - 1)) && signals[mentioned[0]].values().contains(&(value + 1))),
             };
-            Phrase { cost: ATOM * formula.length() + FOREIGN * usize::from(is_arbitrary)
+            Phrase {
+                cost: ATOM * formula.length()
+                    + FOREIGN * usize::from(is_arbitrary)
                     + if is_central { 0 } else { FOREIGN }
                     + usize::from(is_named),
                 role: mentioned.iter().all(|&id| signals[id].role == role).then_some(role),

@@ -7,8 +7,8 @@ use super::mutations::Mutator;
 use super::tokens::Tokens;
 use crate::engine::Engine;
 use crate::explain::without;
-use crate::repair::offer::{Edit, Price};
 use crate::logic::phrase::premise;
+use crate::repair::offer::{Edit, Price};
 use crate::spec::{
     Contract, Error, Formula, Language, Lasso, Op, Requirement, Role, Section, Span, Spec,
 };
@@ -228,7 +228,7 @@ impl Rewriter<'_> {
         {
             return Ok(None);
         }
-        
+
         let variables = |lines: &[&Requirement]| spec.signals.variables_of(&together(lines));
         let old_line: Vec<&Requirement> =
             spec.guarantees().into_iter().filter(|one| one.entry == mutant.entry).collect();
@@ -255,9 +255,18 @@ impl Rewriter<'_> {
     }
 
     /// Whether the system can win while it keeps a premise false that it had no say in before.
-    fn is_evaded(&self, game: &Contract, old: &[&Requirement], new: &[&Requirement]) -> Result<bool, Error> {
-        let premises = |line: &[&Requirement]| -> Option<Vec<Formula>> { line.iter().map(|one| premise(&one.formula())).collect() };
-        let has_say = |premises: &[Formula]| premises.iter().any(|one| self.engine.spec().signals.mentions_output(one));
+    fn is_evaded(
+        &self,
+        game: &Contract,
+        old: &[&Requirement],
+        new: &[&Requirement],
+    ) -> Result<bool, Error> {
+        let premises = |line: &[&Requirement]| -> Option<Vec<Formula>> {
+            line.iter().map(|one| premise(&one.formula())).collect()
+        };
+        let has_say = |premises: &[Formula]| {
+            premises.iter().any(|one| self.engine.spec().signals.mentions_output(one))
+        };
         match (premises(old), premises(new)) {
             (Some(old), Some(new)) if !has_say(&old) && has_say(&new) => {
                 self.engine.system_wins(&game.clone().with(Section::Assert, Formula::or(new).not()))

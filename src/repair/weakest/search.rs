@@ -50,7 +50,9 @@ pub fn find_readable(
             Err(error) => return Err(error),
         }
         let is_dear = effort.spent() - work_before > effort.budget.draft / 3;
- if best.as_ref().is_some_and(|clauses| length(clauses) <= SHORT_ENOUGH || (is_dear && length(clauses) <= READABLE)) {
+        if best.as_ref().is_some_and(|clauses| {
+            length(clauses) <= SHORT_ENOUGH || (is_dear && length(clauses) <= READABLE)
+        }) {
             break;
         }
     }

@@ -2,7 +2,6 @@ use fastrand::Rng;
 
 use crate::engine::Verdict;
 use crate::engine::explicit::Explicit;
-use crate::engine::explicit::tests::wins_by_valuations;
 use crate::job::{self, Findings, Form, Request};
 use crate::repair::judge;
 use crate::spec::{Formula, Op, Spec};

@@ -91,7 +91,8 @@ impl Claim {
 
 fn compared(signals: &Signals, comparison: &Comparison, holds: bool) -> String {
     let variable = &signals[comparison.variable];
-    if let (Operand::Value(value), Relation::Equal, false) = (comparison.operand, comparison.relation, holds)
+    if let (Operand::Value(value), Relation::Equal, false) =
+        (comparison.operand, comparison.relation, holds)
         && let Some(other) = signals.only_other_value(comparison.variable, value)
     {
         return variable.value_name(other);

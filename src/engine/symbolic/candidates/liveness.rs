@@ -98,13 +98,21 @@ impl Round<'_> {
             space.diagrams.all(facts.into_iter().map(|fact| space.set(&fact.formula, 1)))
         };
         let bound = self.game.region.and(&space.begun).and(&all(now));
-        let Some(good) = self.engine.good(&self.engine.game).ok().filter(|_| !bound.is_empty()) else { return bound };
+        let Some(good) = self.engine.good(&self.engine.game).ok().filter(|_| !bound.is_empty())
+        else {
+            return bound;
+        };
         let steps = all(steps);
         let compute = || {
-            let paths = Paths::new(space, &[&good.side, &Side::safety([steps.clone()])], Some(&bound));
+            let paths =
+                Paths::new(space, &[&good.side, &Side::safety([steps.clone()])], Some(&bound));
             paths.region(space).clone()
         };
-        self.lasting.borrow_mut().entry([bound.clone(), steps.clone()]).or_insert_with(compute).clone()
+        self.lasting
+            .borrow_mut()
+            .entry([bound.clone(), steps.clone()])
+            .or_insert_with(compute)
+            .clone()
     }
 
     /// That `facts` do not all last, after `triggers` held in one step. `None` if good traces do that.
@@ -138,7 +146,7 @@ impl Round<'_> {
 
     pub fn against_loops(&self, plays: &[Sample]) -> Result<Option<Formula>, Error> {
         let _t = crate::t(|| format!("loops")); // TEMP
-let from = |play: usize, start: usize| {
+        let from = |play: usize, start: usize| {
             (u64::MAX >> (64 - plays[play].steps.len())) >> start << start
         };
         let in_loop = |play: usize| from(play, plays[play].loop_start.unwrap_or(0));

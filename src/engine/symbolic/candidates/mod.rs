@@ -32,8 +32,8 @@ struct Round<'r> {
     clauses: &'r [Formula],
     /// Those that a clause may mention.
     variables: Vec<VariableId>,
-/// For some states and steps: where a good trace can stay within them.
-lasting: RefCell<FxHashMap<[Set; 2], Set>>,
+    /// For some states and steps: where a good trace can stay within them.
+    lasting: RefCell<FxHashMap<[Set; 2], Set>>,
 }
 
 impl<'e> Candidates<'e> {
@@ -62,7 +62,14 @@ impl Proposer for Candidates<'_> {
             .variables()
             .filter(|&id| screen.signals.contains(&signals[id].bits[0]))
             .collect();
-        let round = Round { engine, game: &self.game, screen, clauses, variables, lasting: RefCell::default() };
+        let round = Round {
+            engine,
+            game: &self.game,
+            screen,
+            clauses,
+            variables,
+            lasting: RefCell::default(),
+        };
         let clause = match round.against_fatal_moves(&finite)? {
             Some(clause) => Some(clause),
             None => round.against_loops(&endless)?,

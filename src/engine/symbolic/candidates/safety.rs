@@ -86,9 +86,7 @@ impl Round<'_> {
         };
         Ok(match at_once {
             Some(parts) if is_first => rule(&parts),
-            Some(parts) if self.screen.permits(&rule(&parts).always())? => {
-                rule(&parts).always()
-            }
+            Some(parts) if self.screen.permits(&rule(&parts).always())? => rule(&parts).always(),
             Some(_) | None => rule(&parts).always(),
         })
     }
@@ -106,7 +104,7 @@ impl Round<'_> {
 
     pub fn against_fatal_moves(&self, samples: &[Sample]) -> Result<Option<Formula>, Error> {
         let _t = crate::t(|| format!("fatal")); // TEMP
-let (space, mut samples) = (&self.engine.space, Vec::from_iter(samples));
+        let (space, mut samples) = (&self.engine.space, Vec::from_iter(samples));
         samples.sort_by_key(|sample| sample.steps.len());
         let safe = self.game.leading_to(&self.game.region);
         let (mut seen, mut spared_at, mut best) = (Vec::new(), [None, None], None::<Formula>);

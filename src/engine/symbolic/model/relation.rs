@@ -80,7 +80,6 @@ impl Space<'_> {
 
     /// Neighbours are joined in rounds, so that no large cluster is walked for each small part.
     fn joined(&self, parts: Vec<Set>, largest: usize) -> Vec<Set> {
-        
         let mut joined: Vec<(usize, Set)> =
             parts.into_iter().map(|part| (part.node_count(), part)).collect();
         let mut tried = FxHashSet::default();

@@ -264,9 +264,11 @@ impl Sets for Space<'_> {
         set.is_empty()
     }
 
-    fn meets(&self, a: &Set, b: &Set) -> bool { a.meets(b) }
+    fn meets(&self, a: &Set, b: &Set) -> bool {
+        a.meets(b)
+    }
 
-fn of(&self, formula: &Formula) -> Set {
+    fn of(&self, formula: &Formula) -> Set {
         self.set(formula, 1)
     }
 }

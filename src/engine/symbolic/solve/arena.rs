@@ -129,6 +129,10 @@ impl Arena {
         let is_start_in = |region: &Set| region.contains(&[]);
         let is_start_in = is_start_enough.then_some(&is_start_in as _);
         let solver = Solver { before: &before, is_start_in, records };
-        if is_system { solver.solve_lasting(&tree, &space.states) } else { solver.solve(&tree, &space.states) }
+        if is_system {
+            solver.solve_lasting(&tree, &space.states)
+        } else {
+            solver.solve(&tree, &space.states)
+        }
     }
 }
