@@ -52,8 +52,24 @@ fn main() {
             println!("cargo::rustc-link-arg=-Wl,-rpath,{}", folder.display());
         }
     }
+    if spot.is_wheel {
+        prefer_static_runtime(&bridge);
+    }
     let kind = if spot.is_wheel { "static=" } else { "" };
     println!("cargo::rustc-link-lib={kind}spot\ncargo::rustc-link-lib={kind}bddx");
+}
+
+/// Loading the C++ runtime is a third of the program's start-up. The linker takes the static one if
+/// that is alone in a folder that it searches first. Other users of the library keep the shared one.
+fn prefer_static_runtime(bridge: &cc::Build) -> Option<()> {
+    const NAME: &str = "libstdc++.a";
+    let mut compiler = bridge.get_compiler().to_command();
+    let found = compiler.arg(format!("-print-file-name={NAME}")).output().ok()?.stdout;
+    let folder = PathBuf::from(env::var_os("OUT_DIR")?).join("runtime");
+    fs::create_dir_all(&folder).ok()?;
+    fs::copy(String::from_utf8(found).ok()?.trim(), folder.join(NAME)).ok()?;
+    println!("cargo::rustc-link-arg-bins=-L{}", folder.display());
+    Some(())
 }
 
 fn locate() -> Result<Spot, String> {

@@ -68,6 +68,12 @@ impl Default for Budget {
 }
 
 impl Budget {
+    /// For assumptions inside a guarantee. A trace that breaks them is a good one, so a weakest
+    /// promise would have to repeat them, and there is seldom a short one.
+    pub fn for_inner_assumptions() -> Budget {
+        Budget { draft: 8 * MILLION, stricter: 3 * MILLION, ..Budget::default() }
+    }
+
     /// For large designs, where a question costs a hundred times as much. What is only a remark in
     /// the report gives way, so that the repairs keep their share.
     pub fn for_large_designs() -> Budget {

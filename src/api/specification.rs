@@ -28,6 +28,8 @@ pub struct Specification {
     progress: Progress,
     /// The process ends with the job, and need not wait while memory is freed.
     leaks: bool,
+    /// The verdict, if the other back end has found it.
+    is_realizable: Option<bool>,
 }
 
 impl Specification {
@@ -172,7 +174,7 @@ impl Specification {
             options: options.clone(),
             backend,
             progress,
-            leaks: false,
+            leaks: false, is_realizable: None,
         }
     }
 
@@ -221,14 +223,42 @@ impl Specification {
         })
     }
 
+    /// Whether either back end may be the quicker with its verdict.
+    pub(crate) fn is_contested(&self) -> bool {
+        self.backend == Backend::Automatic && matches!(self.format, Format::Tlsf | Format::Ltl)
+    }
+
+    /// The same specification with its verdict, from the back end that was not chosen for it.
+    pub(crate) fn decided_by_other_backend(self) -> Result<(Self, bool), Error> {
+        let is_symbolic = self.backend.is_symbolic_for(&self.spec);
+        let other = if is_symbolic { Backend::Explicit } else { Backend::Symbolic };
+        let verdict = self.clone().with_backend(other).is_realizable()?;
+        Ok((Specification { is_realizable: Some(verdict), ..self }, verdict))
+    }
+
+    /// What follows a positive verdict gets a fresh engine, so it cannot depend on who found that.
+    fn with_verdict<T: Send>(
+        &self,
+        work: impl FnOnce(&dyn Engine, bool) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        self.with_engine(|engine| match self.is_realizable {
+            Some(verdict) => work(engine, verdict),
+            None => match engine.is_realizable()? {
+                true if self.is_contested() && !self.spec.assumptions().is_empty() => {
+                    self.with_engine(|fresh| work(fresh, true))
+                }
+                verdict => work(engine, verdict),
+            },
+        })
+    }
+
     /// `provisional` is told of a positive verdict before the warning is looked for.
     pub(crate) fn check_reporting(
         &self,
         provisional: &(dyn Fn(&Check) + Sync),
     ) -> Result<Check, Error> {
-        self.with_engine(|engine| {
-            let wrapped = |check: &job::Check| Check::new(&self.spec, check);
-            Ok(wrapped(&job::check(engine, &|check| provisional(&wrapped(check)))?))
+        self.with_verdict(|engine, is_realizable| { let wrapped = |check: &job::Check| Check::new(&self.spec, check);
+            Ok(wrapped(&job::check(engine, is_realizable, &|check| provisional(&wrapped(check)))?))
         })
     }
 
@@ -239,10 +269,9 @@ impl Specification {
     ) -> Result<Analysis, Error> {
         let inputs =
             options.signals.as_deref().map(|names| self.named_inputs(names)).transpose()?;
-        self.with_engine(|engine| {
-            let AnalysisOptions { form, most_repairs, .. } = *options;
+        self.with_verdict(|engine, is_realizable| { let AnalysisOptions { form, most_repairs, .. } = *options;
             let request = Request { form, most_repairs, inputs, reread: &|text| self.reread(text) };
-            let findings = job::analyse(engine, &request, milestones)?;
+            let findings = job::analyse(engine, is_realizable, &request, milestones)?;
             engine.stage("writing the report");
             Analysis::new(self, findings)
         })
@@ -252,8 +281,7 @@ impl Specification {
         &self,
         milestones: &(dyn Fn(&Findings) + Sync),
     ) -> Result<Explanation, Error> {
-        self.with_engine(|engine| {
-            let findings = job::decide(engine, Form::Readable, milestones)?;
+        self.with_verdict(|engine, is_realizable| { let findings = job::decide(engine, is_realizable, Form::Readable, milestones)?;
             let verdict = findings.verdict.unwrap_or(Verdict::Unrealizable);
             Ok(Explanation::new(
                 &self.spec,
@@ -324,7 +352,7 @@ impl Specification {
             let spec = self.reread(write::source(&self.spec, change)?).map_err(|error| {
                 Error::Internal(format!("the repaired file cannot be read: {error}"))
             })?;
-            let changed = Specification { spec: Arc::new(spec), ..self.clone() };
+            let changed = Specification { spec: Arc::new(spec), is_realizable: None, ..self.clone() };
             self.progress.stage("solving the repaired file");
             if change.is_some()
                 && !changed.with_engine(|engine| engine.system_wins(&engine.spec().game()))?

@@ -216,6 +216,10 @@ impl<'a> Explorer<'a> {
             index += 1;
         }
         let Some(&state) = tuple.get(index) else {
+            // One state can have more edges than any budget allows.
+            if self.step.edges.len() % 1024 == 1023 {
+                self.store.spend(0);
+            }
             let target = self.target();
             let open = self
                 .step

@@ -23,7 +23,7 @@ pub fn run(cli: &Cli, tasks: &[Task], display: &Display) -> Result<Status> {
         let mut indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
             .take_while(|&index| index < tasks.len());
         let _ = indices.try_for_each(|index| {
-            sender.send((index, supervisor::run(cli, &tasks[index], display)))
+            sender.send((index, supervisor::run(cli, &tasks[index], display, &mut |_| {})))
         });
     };
     let cores = std::thread::available_parallelism().map_or(1, usize::from);

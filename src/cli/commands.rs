@@ -114,6 +114,30 @@ impl Job<'_> {
         }
     }
 
+    /// Tells the parent if the job begins with a verdict that a second worker could race for.
+    pub fn offer_contest(&self, specification: &Specification) {
+        const LARGEST_SOURCE: usize = 1 << 20;
+        let needs_verdict = match &self.cli.command {
+            Some(Command::Check { assume, .. }) => assume.is_empty(),
+            command => matches!(command, None | Some(Command::Explain { .. })),
+        };
+        if needs_verdict && specification.is_contested() && specification.spec().source.text.len() <= LARGEST_SOURCE {
+            Message::Contest.send(&specification.source());
+        }
+    }
+
+    /// Does the whole job if the verdict is most of it. A search for repairs is left to the first worker.
+    pub fn as_rival(&self, specification: Specification) -> Result<(), Error> {
+        let (decided, is_realizable) = specification.decided_by_other_backend()?;
+        match (&self.cli.command, self.cli.format()) {
+            _ if is_realizable => return self.on_specification(&decided),
+            (_, Format::Sarif) => {}
+            (Some(Command::Check { .. }), _) => return self.on_specification(&decided),
+            _ => self.send_partial(decided.spec(), &Findings::unrealizable_so_far(Form::Readable)),
+        }
+        Ok(())
+    }
+
     pub fn on_specification(&self, specification: &Specification) -> Result<(), Error> {
         let spec = specification.spec();
         self.progress.counts(format_args!(

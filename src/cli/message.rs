@@ -62,6 +62,8 @@ pub enum Message {
     Progress(Event),
     /// A rendered warning or note.
     Remark(String),
+    /// The other back end may be quicker with the verdict. The bytes are the input.
+    Contest,
     /// What is established so far, as bytes. Each replaces the one before.
     Partial,
     /// A result, as bytes, that stands if a limit ends the work on a fuller one.
@@ -71,6 +73,8 @@ pub enum Message {
     Failed(Status, Failure),
     /// A limit that the worker ran into, in words.
     Limit(String),
+    /// Too much memory is in use for two workers.
+    HalfMemory,
     OverMemory,
     /// Whatever else the process wrote, such as its last words.
     Noise(String),

@@ -9,6 +9,8 @@ mod commands;
 mod display;
 mod message;
 mod output;
+mod process;
+mod rival;
 mod supervisor;
 mod task;
 mod worker;
@@ -63,9 +65,17 @@ fn run(cli: &Cli, display: &Display) -> Result<Status> {
 }
 
 fn run_one(cli: &Cli, task: &Task, display: &Display) -> Result<Status> {
-    let outcome = supervisor::run(cli, task, display)?;
+    // A text report opens with its verdict, which need not wait for the repairs.
+    let (shows_verdict, mut shown) = (cli.format() == Format::Text && cli.common.output.is_none(), Vec::new());
+    let outcome = supervisor::run(cli, task, display, &mut |partial| {
+        if shows_verdict && shown.is_empty() {
+            shown.extend(partial.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default());
+            let _ = display.suspend(|| output::write(None, &shown));
+        }
+    })?;
     let is_prose = matches!(cli.format(), Format::Text | Format::Json);
-    match (&outcome.report, &outcome.failure) {
+    let rest = outcome.report.as_deref().map(|report| report.strip_prefix(&*shown).unwrap_or(report));
+    match (rest, &outcome.failure) {
         (Some(report), None) => drop(output::write(cli.common.output.as_deref(), report)?),
         // A partial report must not replace a whole one in a file, or pass for TLSF or HOA in a pipe.
         (Some(partial), Some(_)) if is_prose => drop(output::write(None, partial)?),

@@ -20,6 +20,8 @@ pub struct Task {
     pub origin: usize,
     /// `--jobs` asks for rows even of one input, so that a script's output does not depend on a glob.
     pub is_row: bool,
+    /// It asks the other back end for the verdict, beside the first worker.
+    pub is_rival: bool,
     /// The input, if the parent has read it.
     bytes: Option<Vec<u8>>,
     /// `bytes` are a formula on this line of the input.
@@ -63,7 +65,7 @@ pub fn all(cli: &Cli) -> Result<Vec<Task>, Error> {
         let whole = Task {
             name: origin.name(&cli.common),
             origin: index,
-            is_row: false,
+            is_row: false, is_rival: false,
             bytes: None,
             line: None,
             partition,
@@ -103,6 +105,11 @@ impl Task {
             ..self.clone()
         };
         Some(lines.into_iter().map(task).collect())
+    }
+
+    /// `bytes` are what the first worker read, as a pipe cannot be read again.
+    pub fn rival(&self, bytes: Vec<u8>) -> Task {
+        Task { is_rival: true, bytes: self.bytes.clone().or(Some(bytes)), ..self.clone() }
     }
 
     /// Whether the parent's standard input has to follow the task.

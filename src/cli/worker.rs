@@ -16,29 +16,31 @@ use crate::progress::{Event, Progress};
 use crate::read::{self, Input};
 use crate::spec::{Diagnostic, Error};
 
+/// What a rival may use where there is no limit.
+const RIVAL_MEMORY: usize = 2 << 30;
+
 pub fn run(cli: &Cli) -> ExitCode {
-    let memory = cli.common.memory;
-    if let Err(error) = std::thread::Builder::new().spawn(move || watch(memory)) {
-        Message::Limit(format!("cannot start a thread: {error}")).send(&[]);
-        return ExitCode::SUCCESS;
-    }
     let progress = sparing_progress();
     let worked = guarded(|| {
         progress.stage("reading");
         let task = receive_task()?;
+        let (memory, is_rival) = (cli.common.memory, task.is_rival);
+        let memory = if is_rival { Some(memory.map_or(RIVAL_MEMORY, |all| all / 2)) } else { memory };
+        std::thread::Builder::new().spawn(move || watch(memory)).map_err(|error| Error::Limit(format!("cannot start a thread: {error}")))?;
         let job = Job { cli, file: task.name.clone(), is_row: task.is_row, progress };
         let (source, format, options) = task.load(cli)?;
         match read::read(&source, format, &options)? {
             Input::Game(game) => job.on_game(&game),
             Input::Specification(spec) => {
                 const MOST_WARNINGS: usize = 20;
-                let shown = spec.warnings.iter().take(MOST_WARNINGS);
+                let shown = spec.warnings.iter().take(if is_rival { 0 } else { MOST_WARNINGS });
                 shown.for_each(|warning| {
                     Message::Remark(warning.render(&Renderer::styled())).send(&[])
                 });
                 let specification =
                     Specification::new(spec, format, &options).with_backend(cli.common.engine());
-                job.on_specification(&specification.for_one_job(job.progress.clone()))
+                let specification = specification.for_one_job(job.progress.clone());
+if is_rival { job.as_rival(specification) } else { job.offer_contest(&specification); job.on_specification(&specification) }
             }
         }
     });
@@ -75,10 +77,13 @@ fn watch(memory: Option<usize>) {
     let used = || memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem);
     #[cfg(unix)]
     let parent = std::os::unix::process::parent_id();
-    loop {
-        if memory.is_some_and(|limit| used() > limit) {
-            Message::OverMemory.send(&[]);
-        }
+    let mut is_past_half = false;
+loop {
+match memory.map(|limit| (used(), limit)) {
+Some((used, limit)) if used > limit => Message::OverMemory.send(&[]),
+Some((used, limit)) if used > limit / 2 && !is_past_half => { is_past_half = true; Message::HalfMemory.send(&[]); }
+_ => {}
+}
         #[cfg(unix)]
         if std::os::unix::process::parent_id() != parent {
             signal_hook::low_level::exit(0);

@@ -6,13 +6,16 @@ use super::Engine;
 use super::explicit::Explicit;
 use super::symbolic::Symbolic;
 use crate::effort::{Budget, Effort};
-use crate::logic::Clause;
+use crate::logic::{Clause, undelayed};
 use crate::progress::Progress;
-use crate::spec::{Diagnostic, Error, Role, Spec};
+use crate::spec::{Diagnostic, Error, Formula, Name, Role, Spec};
 
 /// From this many bits on, a GR(1) design has too many states to list. An assumption that is not
 /// strict costs the symbolic back end more, and the explicit one no more.
 const FEWEST_BITS: [usize; 2] = [24, 12];
+
+/// A delay of this many steps is a shift register, whose contents are too many to list.
+const LONG_DELAY: usize = 14;
 
 /// Which back end solves the games.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -44,14 +47,23 @@ impl Backend {
         };
         match self {
             Backend::Automatic => {
-                spec.contract().is_some()
-                    && (spec.signals.len() >= FEWEST_BITS[usize::from(spec.strict)] || is_dense())
-                    && is_gr1()
+                let is_large = spec.signals.len() >= FEWEST_BITS[usize::from(spec.strict)] || is_dense();
+spec.contract().is_some() && ((is_large && is_gr1()) || spec.requirements().iter().any(|one| has_long_delay(&one.body)))
             }
             Backend::Explicit => false,
             Backend::Symbolic => true,
         }
     }
+}
+
+/// A window such as `F[0:20]` is only a counter.
+fn has_long_delay(formula: &Formula) -> bool {
+    let mut found = false;
+    formula.descend(&mut |part| {
+        found |= undelayed(part).0 >= LONG_DELAY;
+        !found && !part.is_boolean() && !matches!(part.name(), Some(Name::Window { .. }))
+    });
+    found
 }
 
 pub fn open(
@@ -61,6 +73,7 @@ pub fn open(
 ) -> Result<Box<dyn Engine + '_>, Error> {
     let effort = |budget: Budget| Rc::new(Effort::new(budget, progress));
     match (backend.is_symbolic_for(spec), spec.contract()) {
+        (false, _) if spec.with_inner_assumptions().is_some() => Ok(Box::new(Explicit::new(spec, effort(Budget::for_inner_assumptions())))),
         (false, _) => Ok(Box::new(Explicit::new(spec, effort(Budget::default())))),
         (true, Some(_)) => Ok(Box::new(Symbolic::new(spec, effort(Budget::for_large_designs())))),
         (true, None) => Err(Diagnostic::new(

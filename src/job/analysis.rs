@@ -43,21 +43,19 @@ pub struct Findings {
     pub is_cut_short: bool,
 }
 
+impl Findings {
+    pub fn unrealizable_so_far(form: Form) -> Findings {
+        Findings { form, verdict: None, vacuity: None, assumption: None, cause: None, repairs: Vec::new(), is_cut_short: false }
+    }
+}
+
 /// Told of what is established so far, in case a limit ends the run.
 pub type Milestones<'m> = dyn Fn(&Findings) + 'm;
 
 /// The verdict and any warning, without an assumption.
-pub fn decide(engine: &dyn Engine, form: Form, milestones: &Milestones) -> Result<Findings, Error> {
-    let mut findings = Findings {
-        form,
-        verdict: None,
-        vacuity: None,
-        assumption: None,
-        cause: None,
-        repairs: Vec::new(),
-        is_cut_short: false,
-    };
-    if engine.is_realizable()? {
+pub fn decide(engine: &dyn Engine, is_realizable: bool, form: Form, milestones: &Milestones) -> Result<Findings, Error> {
+    let mut findings = Findings::unrealizable_so_far(form);
+    if is_realizable {
         findings.verdict = Some(Verdict::Realizable);
     } else {
         milestones(&findings);
@@ -69,11 +67,11 @@ pub fn decide(engine: &dyn Engine, form: Form, milestones: &Milestones) -> Resul
 }
 
 pub fn analyse(
-    engine: &dyn Engine,
+    engine: &dyn Engine, is_realizable: bool,
     request: &Request,
     milestones: &Milestones,
 ) -> Result<Findings, Error> {
-    let mut findings = decide(engine, request.form, milestones)?;
+    let mut findings = decide(engine, is_realizable, request.form, milestones)?;
     let allowed = mentionable(engine.spec(), request);
     if findings.verdict == Some(Verdict::Unrealizable) {
         findings.assumption = Some(match request.form {

@@ -2,7 +2,7 @@
 
 use super::analysis::{Findings, Request};
 use super::weakest::readable;
-use crate::engine::{Engine, Strategy, Verdict};
+use crate::engine::{Backend, Engine, Strategy, Verdict, open};
 use crate::explain::{Cause, Tactic, best_play, first_core, misplaced, tactic};
 use crate::game::Player;
 use crate::repair::{
@@ -16,9 +16,28 @@ pub fn find(
     allowed: &[SignalId],
     findings: &mut Findings,
 ) -> Result<(), Error> {
+    let is_satisfiable = findings.verdict != Some(Verdict::Unsatisfiable);
+    if let Some(inner) = engine.spec().with_inner_assumptions().filter(|_| is_satisfiable) {
+        let backend = if engine.lists_states() { Backend::Explicit } else { Backend::Symbolic };
+        let guide = open(&inner, backend, engine.effort().progress.clone())?;
+        if !guide.system_wins(&inner.game())? && guide.kind_of_failure()? == Verdict::Unrealizable {
+            return find_guided([engine, &*guide], request, allowed, findings);
+        }
+    }
+    find_guided([engine, engine], request, allowed, findings)
+}
+
+/// Assumptions are looked for and priced with the second engine, and certified with the first.
+fn find_guided(
+    [judge, engine]: [&dyn Engine; 2],
+    request: &Request,
+    allowed: &[SignalId],
+    findings: &mut Findings,
+) -> Result<(), Error> {
     let (spec, verdict) = (engine.spec(), findings.verdict.unwrap_or(Verdict::Unrealizable));
     let (core, is_satisfiable) = (first_core(engine, verdict)?, verdict == Verdict::Unrealizable);
-    let moves = if is_satisfiable { misplaced(engine, &spec.game())? } else { Vec::new() };
+    let is_as_written = std::ptr::eq(spec, judge.spec());
+    let moves = if is_satisfiable && is_as_written { misplaced(engine, &spec.game())? } else { Vec::new() };
     let mut repairs = Vec::new();
     if !moves.is_empty() {
         repairs.push(Repair { change: Change::Move(moves), prices: Vec::new(), stop: None });
@@ -35,18 +54,18 @@ pub fn find(
         true => assumptions.ranked(&core, allowed, weakest.as_deref())?,
         false => Default::default(),
     };
-    promote(engine, &mut appraised, findings)?;
+    if is_as_written { promote(engine, &mut appraised, findings)?; }
     if request.most_repairs == 0 {
         return Ok(());
     }
     let culprit = appraised.first().map(|best| best.clauses.clone()).or(weakest);
-    let (rewrites, is_cut_short) =
-        Rewriter { engine, core: &core, reread: request.reread }.ranked()?;
+    let written = if is_as_written { core.clone() } else { first_core(judge, verdict)? };
+let (rewrites, is_cut_short) = Rewriter { engine: judge, core: &written, reread: request.reread }.ranked()?;
     findings.is_cut_short =
         are_cut_short || (is_cut_short && rewrites.is_empty() && appraised.is_empty());
     engine.stage("certifying the repairs");
     let has_move = !repairs.is_empty();
-    Chooser { assumptions: &assumptions, appraised, rewrites }
+    Chooser { judge, assumptions: &assumptions, appraised, rewrites }
         .choose(&mut repairs, request.most_repairs)?;
 
     let game =

@@ -18,7 +18,8 @@ fn findings(spec: &Spec, backend: Backend) -> Findings {
         }
     };
     let request = Request { form: Form::Readable, most_repairs: 5, inputs: None, reread: &reread };
-    analyse(&*open(spec, backend, Default::default()).unwrap(), &request, &|_| {}).unwrap()
+    let engine = open(spec, backend, Default::default()).unwrap();
+analyse(&*engine, engine.is_realizable().unwrap(), &request, &|_| {}).unwrap()
 }
 
 #[test]
@@ -76,4 +77,22 @@ fn each_repair_repairs_and_what_is_said_of_it_is_true() {
         }
     }
     assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
+}
+
+#[test]
+fn a_report_does_not_show_which_back_end_found_the_verdict() {
+    let (mut rng, mut warnings) = (Rng::with_seed(7), 0);
+    for _ in 0..150 {
+        let text = random_spec(&mut rng).source.text.clone();
+        let own = crate::Specification::read("spec", text.as_bytes(), &Default::default()).unwrap();
+        let (rivals, is_realizable) = own.clone().decided_by_other_backend().unwrap();
+        let checks = [&own, &rivals].map(|one| one.check().unwrap());
+        assert_eq!(checks[0].json_value(), checks[1].json_value(), "{text}");
+        warnings += usize::from(checks[0].warning().is_some());
+        if is_realizable {
+            let [a, b] = [&own, &rivals].map(|one| one.analyse(super::Form::Readable).unwrap());
+            assert_eq!(a.json_value(), b.json_value(), "{text}");
+        }
+    }
+    assert!(warnings > 0);
 }

@@ -148,12 +148,12 @@ impl Table {
 impl Bdds {
     /// For the labels of automata.
     pub fn large() -> Bdds {
-        Bdds::new(1 << 27, 1 << 17)
+        Bdds::new(1 << 27, 1 << 15)
     }
 
     /// For acceptance conditions.
     pub fn small() -> Bdds {
-        Bdds::new(1 << 24, 1 << 12)
+        Bdds::new(1 << 24, 1 << 11)
     }
 
     fn new(nodes: usize, cached_results: usize) -> Bdds {

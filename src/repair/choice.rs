@@ -5,7 +5,7 @@ use super::edits::Rewrite;
 use super::offer::{Addition, Change, Price, Repair};
 use super::placement::place;
 use super::price::reliance;
-use crate::engine::Properties;
+use crate::engine::{Engine, Properties};
 use crate::spec::{Error, Formula, Op, VariableId};
 
 /// What a second repair of the same thing loses against a first one of something else.
@@ -14,6 +14,8 @@ const REPETITION: usize = 4;
 const FAR_FETCHED: usize = 70;
 
 pub struct Chooser<'c> {
+    /// That of the specification as written, which the four properties are about.
+    pub judge: &'c dyn Engine,
     pub assumptions: &'c Assumptions<'c>,
     pub appraised: Vec<Appraised>,
     pub rewrites: Vec<Rewrite>,
@@ -143,7 +145,8 @@ impl Chooser<'_> {
 
     /// With all that the report says of it, computed afresh. `None` if it may not be offered.
     fn certified(&self, one: &Appraised) -> Result<Option<Repair>, Error> {
-        let Assumptions { engine, appraiser, is_vacuous, is_separated } = *self.assumptions;
+        let Assumptions { engine: guide, appraiser, is_vacuous, is_separated } = *self.assumptions;
+        let engine = self.judge;
         let (promise, effort) = (one.formula(), engine.effort());
         let excludes = engine.excluded_trace(&promise)?;
         let properties = Properties {
@@ -165,7 +168,9 @@ impl Chooser<'_> {
                 .attempt(effort.budget.reliance, || reliance(engine, &promise))?
                 .unwrap_or_default();
         }
-        let harmless = excludes.as_ref().filter(|_| one.price.is_none());
+        let is_as_written = std::ptr::eq(guide.spec(), engine.spec());
+        let ruled_out = if is_as_written { excludes.clone() } else { guide.excluded_trace(&promise)? };
+        let harmless = ruled_out.as_ref().filter(|_| one.price.is_none());
         let prices = one
             .price
             .clone()
@@ -175,7 +180,7 @@ impl Chooser<'_> {
             properties,
             excludes,
             relies_on,
-            inherits_fault: !is_separated,
+            inherits_fault: !is_separated && is_as_written,
             is_weakest: one.is_weakest,
         };
         Ok(Some(Repair {

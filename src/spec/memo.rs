@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Formula;
 
 /// Up to this size as a tree, walking a formula again is cheaper than remembering it.
-pub(super) const SMALL: usize = 24;
+pub const SMALL: usize = 24;
 
 /// What one recursive walk has made of the large subformulas that it has met.
 pub struct Memo<T>(FxHashMap<Formula, T>);

@@ -22,7 +22,7 @@ pub use diagnostic::{Diagnostic, closest_name};
 pub use error::Error;
 pub use explicit::{ExplicitAutomaton, ExplicitEdge};
 pub use formula::{Formula, Op};
-pub use memo::Memo;
+pub use memo::{Memo, SMALL};
 pub use name::Name;
 pub use print::Syntax;
 pub use requirement::{Origin, Requirement, Section};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    Contract, Diagnostic, ExplicitAutomaton, Language, Origin, Requirement, Role, Section, Signals,
+    Contract, Diagnostic, ExplicitAutomaton, Formula, Language, Op, Origin, Requirement, Role, Section, Signals,
     Source, Span,
 };
 
@@ -95,6 +95,28 @@ impl Spec {
         }
         spec.signals.language = Language::Tlsf;
         spec
+    }
+
+    /// If one guarantee is `A -> G` with lasting assumptions in `A`, as generated files have it: the
+    /// same with `A` declared. Its game is easier, since `A` then excuses the other guarantees too.
+    pub fn with_inner_assumptions(&self) -> Option<Spec> {
+        let is_contract = |one: &&Requirement| {
+            let is_lasting = |part: &Formula| part.op() == Op::Always;
+            one.section == Section::Guarantee
+                && one.body.op() == Op::Implies
+                && one.body.args()[0].conjuncts().iter().any(is_lasting)
+        };
+        let [inner] = Vec::from_iter(self.requirements().iter().filter(is_contract))[..] else { return None };
+        let opened = |one: &Requirement| -> Vec<Requirement> {
+            if !std::ptr::eq(one, inner) {
+                return vec![one.clone()];
+            }
+            let sides = [Section::Assume, Section::Guarantee].into_iter().zip(one.body.args());
+            let parts = sides.flat_map(|(section, side)| side.conjuncts().into_iter().map(move |body| (section, body)));
+            parts.map(|(section, body)| Requirement { section, body, is_verbatim: false, ..one.clone() }).collect()
+        };
+        let body = Body::Requirements(self.requirements().iter().flat_map(opened).collect());
+        self.assumptions().is_empty().then(|| Spec { body, ..self.clone() })
     }
 
     /// Empty for an automaton.

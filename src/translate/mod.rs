@@ -1,9 +1,11 @@
 //! From a formula to a Boolean combination of small automata.
 //!
-//! Spot translates each distinct shape of requirement once, with its Boolean subformulas as plain
-//! propositions. Automata are then merged for as long as the result stays small.
+//! Safety formulas, their negations and `G F p` are translated directly. Spot translates each other
+//! shape of requirement once, with its Boolean subformulas as plain propositions. Automata are then
+//! merged for as long as the result stays small.
 
 pub mod bounded;
+mod direct;
 mod merge;
 
 use std::cell::RefCell;
@@ -119,7 +121,8 @@ impl Translator {
                     &product(store, &Goal::Junction(false, vec![Goal::all(sides), neither])),
                 )
             }
-            _ => self.by_spot(store, &gather(formula))?,
+            _ => match direct::automaton(store, formula) {
+Some(automaton) => automaton, None => self.by_spot(store, &gather(formula))?, },
         };
         Ok(self.leaves.borrow_mut().entry(key).or_insert(Rc::new(automaton)).clone())
     }

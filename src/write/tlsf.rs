@@ -149,7 +149,7 @@ pub fn basic(spec: &Spec) -> String {
     let (signals, names) = (&spec.signals, names(spec));
     let turn = if spec.turn == Turn::Mealy { "Mealy" } else { "Moore" };
     let (title, description, strict) =
-        (quoted(&spec.title), quoted(&spec.description), if spec.strict { ",Strict" } else { "" });
+        (info_string(&spec.title), info_string(&spec.description), if spec.strict { ",Strict" } else { "" });
     let mut text = format!(
         "INFO {{\n  TITLE:       {title}\n  DESCRIPTION: {description}\n  SEMANTICS:   {turn}{strict}\n  TARGET:      {turn}\n}}\n\nMAIN {{\n"
     );
@@ -184,4 +184,13 @@ pub fn basic(spec: &Spec) -> String {
         }
     }
     text + "}\n"
+}
+
+/// In `INFO`, a backslash stays as it is, but must not protect a quote that it did not come with.
+fn info_string(text: &str) -> String {
+    let closed = |part: &str| {
+        let is_open = part.chars().rev().take_while(|&c| c == '\\').count() % 2 == 1;
+        [part, if is_open { "\\" } else { "" }].concat()
+    };
+    format!("\"{}\"", Vec::from_iter(text.split('"').map(closed)).join("\\\""))
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::support::*;
 
 /// Spot needs 2^40 states for this.
-const ENDLESS: &str = "G(a <-> X[40] x)";
+const ENDLESS: &str = "(G(a <-> X[40] x)) U (x & X[41] a)";
 
 #[test]
 fn input_past_a_limit_is_refused_under_a_cap_on_memory() {
@@ -106,11 +106,11 @@ fn running_out_of_address_space_is_a_limit_too() {
 #[test]
 fn what_was_established_is_reported_as_partial_and_replaces_no_file() {
     // The small part decides the verdict at once. The automaton of the good traces never ends.
-    let formula = format!("G(y <-> X b) & {ENDLESS} & G(x | z | X z | X X z)");
+    let formula = format!("G(y <-> X b) & G(a <-> X[40] x) & G(x | z | X z | X X z)");
     let folder = tempfile::tempdir().unwrap();
     let kept = folder.path().join("report");
     std::fs::write(&kept, "earlier").unwrap();
-    let args = ["-f", &formula, "--ins=a,b", "--memory=60M", "-o", kept.to_str().unwrap()];
+    let args = ["-f", &formula, "--ins=a,b", "--engine=explicit", "--memory=60M", "-o", kept.to_str().unwrap()];
     assert!(run(&args).expect(3).out.starts_with("UNREALIZABLE\n\nPARTIAL"));
     let repair = run(&[&args[..], &["--format=tlsf"]].concat()).expect(3);
     assert!(repair.out.is_empty() && repair.err.contains("PARTIAL"), "{repair:?}");

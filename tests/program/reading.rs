@@ -27,7 +27,9 @@ fn tlsf_forms_mean_what_syfco_takes_them_for() {
 #[test]
 fn titles_and_names_survive_conversion() {
     let spec = guarantee("", "x").replace("\"t\"", r#""a \/ b""#);
-    assert!(piped(&["convert", "-", "--to=tlsf"], spec).out.contains(r"a \/ b"));
+    let once = piped(&["convert", "-", "--to=tlsf"], spec).out;
+assert!(once.contains(r"a \/ b"), "{once}");
+assert_eq!(piped(&["convert", "-", "--to=tlsf"], &once).out, once);
     let keyword = tlsf("", "INPUTS { xor } GUARANTEE { G xor }");
     assert_eq!(piped(&["convert", "-", "--to=ltl"], keyword).out, "G\"xor\"\n");
 }
@@ -72,11 +74,13 @@ fn hoa_forms_are_read() {
 
 #[test]
 fn two_edges_of_a_split_game_are_one_step() {
-    // The system loses in the step after one with `i` high.
+    // The system loses when `i` is high in two steps in a row.
     let game = "HOA: v1 States: 4 Start: 0 AP: 2 \"i\" \"o\" controllable-AP: 1 Acceptance: 0 t \
         spot-state-player: 0 1 1 0 --BODY-- State: 0 [!0] 1 [0] 2 State: 1 [t] 0 State: 2 [t] 3 \
         State: 3 [!0] 1 --END--";
-    piped(&["check", "-", "--assume", "G(i -> X !i)"], game).expect(0);
+    for (promise, is_enough) in [("G(i -> X !i)", true), ("F !i", false)] {
+let judged = piped(&["check", "-", "--format=json", "--assume", promise], game).json();
+assert_eq!(judged["sufficient"], is_enough, "{promise}"); }
 }
 
 #[test]

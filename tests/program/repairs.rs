@@ -85,3 +85,16 @@ fn a_rank_that_does_not_exist_writes_nothing() {
     let read = |path| std::fs::read(path).unwrap();
     assert_eq!(read(folder.path().join("a.tlsf")), read(root().join("specs/arbiter.tlsf")));
 }
+
+#[test]
+fn assumptions_inside_a_guarantee_count_as_declared() {
+    let inner = "(ok && G (ok && keep -> X ok)) -> (G (press <-> step) && G ok)";
+    let main = format!("INPUTS {{ ok; press }} OUTPUTS {{ keep; step }} GUARANTEE {{ G (keep <-> !step) && ({inner}) }}");
+    let json = piped(&["-", "--format=json"], tlsf("", &main)).expect(0).json();
+    let best = &json["repairs"][0];
+    let assumed = "ok & G(ok & keep -> X ok) & G(press <-> step) & G(keep <-> !step)";
+    let under = |promise: &str| format!("{assumed} & ({promise})");
+    assert_equivalent(&under(best["ltl"].as_str().unwrap()).into(), &under("G(step -> X ok)"));
+    // A trace that breaks the inner assumptions is still a good one.
+    assert_eq!(best["permissive"], false);
+}

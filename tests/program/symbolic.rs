@@ -43,3 +43,10 @@ fn the_engine_can_be_chosen() {
     }
     run(&["check", "specs/grant.hoa", "--engine=symbolic"]).expect(2);
 }
+
+#[test]
+fn a_long_delay_is_a_shift_register() {
+    for (formula, code) in [("G(a <-> X[30] b)", 0), ("G(b <-> X[30] a)", 1)] {
+        run(&["check", "-f", formula, "--ins=a"]).expect(code);
+    }
+}

@@ -54,7 +54,7 @@ fn progress_and_colour_are_for_terminals() {
         |line: &str| shell(&format!("TERM=xterm script -qc \"{line}\" /dev/null"), root()).out;
     assert!(on_terminal("presume check specs/arbiter.tlsf").contains("\u{1b}[31mUNREALIZABLE"));
     assert_eq!(on_terminal("NO_COLOR=1 presume check specs/arbiter.tlsf").trim(), "UNREALIZABLE");
-    let slow = "presume -f 'G(a <-> X[40] x)' --ins=a --timeout 1.5";
+    let slow = "presume -f '(G(a <-> X[40] x)) U (x & X[41] a)' --ins=a --timeout 1.5";
     assert!(on_terminal(slow).contains(" s)"));
     assert!(!on_terminal(&format!("{slow} -q")).contains(" s)"));
     assert!(!shell(slow, root()).err.contains(" s)"));

@@ -2,17 +2,17 @@
 //!
 //! They have other traces, so they serve the verdict alone and never an assumption.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::logic::{negation_normal, spread};
-use crate::spec::{Formula, Op, SignalId, Signals};
+use crate::spec::{Formula, Op, SMALL, SignalId, Signals};
 
 /// Fixes each signal that occurs with one polarity only, at the value that its owner likes best.
 pub fn fix_one_sided(formula: &Formula, signals: &Signals) -> Formula {
     let mut formula = formula.clone();
     loop {
         let mut polarities = FxHashMap::default();
-        note_polarities(&formula, [false, true], &mut polarities);
+        note_polarities(&formula, [false, true], &mut polarities, &mut FxHashSet::default());
         if polarities.values().all(|[negative, positive]| negative == positive) {
             return formula;
         }
@@ -28,7 +28,9 @@ fn note_polarities(
     formula: &Formula,
     here: [bool; 2],
     polarities: &mut FxHashMap<SignalId, [bool; 2]>,
+met: &mut FxHashSet<(Formula, [bool; 2])>,
 ) {
+if formula.size() > SMALL && !met.insert((formula.clone(), here)) { return; }
     if let Op::Signal(id) = formula.op() {
         let seen = polarities.entry(id).or_default();
         *seen = [seen[0] | here[0], seen[1] | here[1]];
@@ -39,7 +41,7 @@ fn note_polarities(
             (Op::Iff, _) => [true, true],
             _ => here,
         };
-        note_polarities(arg, inner, polarities);
+        note_polarities(arg, inner, polarities, met);
     }
 }
 

@@ -35,13 +35,23 @@ fn verdicts_and_cores_agree() {
     let (mut rng, mut seen) = (Rng::with_seed(1), Vec::new());
     for round in 0..400 {
         let spec = any_spec(&mut rng, round);
-        let answers = engines(&spec).map(|engine| {
-            let verdict = verdict(&*engine);
-            let core =
-                (verdict != Verdict::Realizable).then(|| first_core(&*engine, verdict).unwrap());
-            (verdict, core, engine.system_wins(&breaking(&spec, &spec.assumptions())).unwrap())
+        let both = engines(&spec);
+        let answers = both.each_ref().map(|engine| {
+            (verdict(&**engine), engine.system_wins(&breaking(&spec, &spec.assumptions())).unwrap())
         });
         assert_eq!(answers[0], answers[1], "{}", spec.source.text);
+        // Each may find another core, which the other must accept as one.
+        for finder in (0..2).filter(|_| answers[0].0 != Verdict::Realizable) {
+            let (core, judge) = (first_core(&*both[finder], answers[0].0).unwrap(), &both[1 - finder]);
+            let is_fine = |left_out: usize| {
+                let kept = Vec::from_iter((0..core.len()).filter(|&at| at != left_out).map(|at| &core[at]));
+                match answers[0].0 {
+                    Verdict::Unrealizable => judge.system_wins(&spec.contract_with(&kept)),
+                    _ => judge.has_trace(&spec.game_of(kept), &Formula::constant(true)),
+                }.unwrap()
+            };
+            assert!(!is_fine(core.len()) && (0..core.len()).all(is_fine), "{}", spec.source.text);
+        }
         seen.push(answers[0].0);
     }
     for verdict in [Verdict::Realizable, Verdict::Unrealizable, Verdict::Unsatisfiable] {

@@ -116,6 +116,9 @@ impl Mutator<'_> {
                     vec![self.token(index, new)],
                 );
             }
+            if (tokens.get(index), tokens.get(index + 1)) == ("F", "G") {
+                add(OFF_BY_ONE, vec![self.token(index, "G"), self.token(index + 1, "F")]);
+            }
             if tokens.get(index) == "'" {
                 add(PREFIX_DROPPED, vec![self.token(index, "")]);
             }
