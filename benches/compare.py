@@ -146,7 +146,8 @@ def compare_specifications(specifications: list[Instance], limit: float) -> bool
     for command_name, all_ratios in ratios.items():
         if known := [ratio for ratio in all_ratios if ratio]:
             print(
-                f"{command_name}, on the {len(all_ratios)} that take Spot {SPOT_FLOOR} to {limit} s:",
+                f"{command_name}, on the {len(all_ratios)} that take Spot",
+                f"{SPOT_FLOOR} to {limit} s:",
                 f"{statistics.geometric_mean(known):.3f} of its time (geometric mean),",
                 f"{len(all_ratios) - len(known)} lost",
             )

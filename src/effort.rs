@@ -62,7 +62,7 @@ impl Default for Budget {
             reliance: 5 * MILLION,
             stop: 3 * MILLION,
             description: 50 * MILLION,
-            listing: 100 * MILLION,
+            listing: 12 * MILLION,
         }
     }
 }

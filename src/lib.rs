@@ -75,3 +75,4 @@ impl Drop for T {
         dump(format!("{:.1} {}", self.0.elapsed().as_secs_f64() * 1e3, self.1))
     }
 }
+pub(crate) fn v(name: &str, d: usize) -> usize { std::env::var(name).map_or(d, |x| x.parse().unwrap()) } // TEMP

@@ -61,7 +61,7 @@ class Conflict:
 
 @dataclass(frozen=True)
 class Assumption:
-    """A promise with its four properties. `ltl` is in Spot's syntax, and None if it has no formula."""
+    """A promise with its four properties. `ltl` is in Spot's syntax, or None if there is none."""
 
     ltl: str | None
     sufficient: bool
@@ -75,7 +75,7 @@ def requirements(listed: list[Json]) -> tuple[Requirement, ...]:
 
 
 def trace(data: Json) -> Trace:
-    steps = data.get("values", data["steps"])
+    steps: list[Row] = data.get("values") or data["steps"]
     if data.get("half_step"):
         steps = [*steps, data["half_step"]]
     variables = data.get("variables", steps[0] if steps else ())

@@ -21,7 +21,8 @@ pub fn find(
         let backend = if engine.lists_states() { Backend::Explicit } else { Backend::Symbolic };
         let guide = open(&inner, backend, engine.effort().progress.clone())?;
         if !guide.system_wins(&inner.game())? && guide.kind_of_failure()? == Verdict::Unrealizable {
-            return find_guided([engine, &*guide], request, allowed, findings);
+            find_guided([engine, &*guide], request, allowed, findings)?;
+if !findings.repairs.is_empty() { return Ok(()); }
         }
     }
     find_guided([engine, engine], request, allowed, findings)
