@@ -57,22 +57,3 @@ pub use engine::{Backend, Properties, Verdict};
 pub use game::Player;
 pub use job::Form;
 pub use spec::{Diagnostic, Error};
-pub(crate) fn dump(line: String) {
-    use std::io::Write;
-    let mut f = std::fs::OpenOptions::new()
-        .create(true)
-        .append(true)
-        .open(std::env::var("DUMP").unwrap())
-        .unwrap();
-    writeln!(f, "{line}").unwrap();
-} // TEMP
-pub(crate) struct T(std::time::Instant, String); // TEMP
-pub(crate) fn t(name: impl FnOnce() -> String) -> Option<T> {
-    std::env::var_os("TRACE").map(|_| T(std::time::Instant::now(), name()))
-}
-impl Drop for T {
-    fn drop(&mut self) {
-        dump(format!("{:.1} {}", self.0.elapsed().as_secs_f64() * 1e3, self.1))
-    }
-}
-pub(crate) fn v(name: &str, d: usize) -> usize { std::env::var(name).map_or(d, |x| x.parse().unwrap()) } // TEMP

@@ -174,7 +174,8 @@ impl Specification {
             options: options.clone(),
             backend,
             progress,
-            leaks: false, is_realizable: None,
+            leaks: false,
+            is_realizable: None,
         }
     }
 
@@ -257,7 +258,8 @@ impl Specification {
         &self,
         provisional: &(dyn Fn(&Check) + Sync),
     ) -> Result<Check, Error> {
-        self.with_verdict(|engine, is_realizable| { let wrapped = |check: &job::Check| Check::new(&self.spec, check);
+        self.with_verdict(|engine, is_realizable| {
+            let wrapped = |check: &job::Check| Check::new(&self.spec, check);
             Ok(wrapped(&job::check(engine, is_realizable, &|check| provisional(&wrapped(check)))?))
         })
     }
@@ -269,7 +271,8 @@ impl Specification {
     ) -> Result<Analysis, Error> {
         let inputs =
             options.signals.as_deref().map(|names| self.named_inputs(names)).transpose()?;
-        self.with_verdict(|engine, is_realizable| { let AnalysisOptions { form, most_repairs, .. } = *options;
+        self.with_verdict(|engine, is_realizable| {
+            let AnalysisOptions { form, most_repairs, .. } = *options;
             let request = Request { form, most_repairs, inputs, reread: &|text| self.reread(text) };
             let findings = job::analyse(engine, is_realizable, &request, milestones)?;
             engine.stage("writing the report");
@@ -281,7 +284,8 @@ impl Specification {
         &self,
         milestones: &(dyn Fn(&Findings) + Sync),
     ) -> Result<Explanation, Error> {
-        self.with_verdict(|engine, is_realizable| { let findings = job::decide(engine, is_realizable, Form::Readable, milestones)?;
+        self.with_verdict(|engine, is_realizable| {
+            let findings = job::decide(engine, is_realizable, Form::Readable, milestones)?;
             let verdict = findings.verdict.unwrap_or(Verdict::Unrealizable);
             Ok(Explanation::new(
                 &self.spec,
@@ -352,7 +356,8 @@ impl Specification {
             let spec = self.reread(write::source(&self.spec, change)?).map_err(|error| {
                 Error::Internal(format!("the repaired file cannot be read: {error}"))
             })?;
-            let changed = Specification { spec: Arc::new(spec), is_realizable: None, ..self.clone() };
+            let changed =
+                Specification { spec: Arc::new(spec), is_realizable: None, ..self.clone() };
             self.progress.stage("solving the repaired file");
             if change.is_some()
                 && !changed.with_engine(|engine| engine.system_wins(&engine.spec().game()))?

@@ -121,7 +121,10 @@ impl Job<'_> {
             Some(Command::Check { assume, .. }) => assume.is_empty(),
             command => matches!(command, None | Some(Command::Explain { .. })),
         };
-        if needs_verdict && specification.is_contested() && specification.spec().source.text.len() <= LARGEST_SOURCE {
+        if needs_verdict
+            && specification.is_contested()
+            && specification.spec().source.text.len() <= LARGEST_SOURCE
+        {
             Message::Contest.send(&specification.source());
         }
     }

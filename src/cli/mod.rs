@@ -66,7 +66,8 @@ fn run(cli: &Cli, display: &Display) -> Result<Status> {
 
 fn run_one(cli: &Cli, task: &Task, display: &Display) -> Result<Status> {
     // A text report opens with its verdict, which need not wait for the repairs.
-    let (shows_verdict, mut shown) = (cli.format() == Format::Text && cli.common.output.is_none(), Vec::new());
+    let (shows_verdict, mut shown) =
+        (cli.format() == Format::Text && cli.common.output.is_none(), Vec::new());
     let outcome = supervisor::run(cli, task, display, &mut |partial| {
         if shows_verdict && shown.is_empty() {
             shown.extend(partial.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default());
@@ -74,7 +75,8 @@ fn run_one(cli: &Cli, task: &Task, display: &Display) -> Result<Status> {
         }
     })?;
     let is_prose = matches!(cli.format(), Format::Text | Format::Json);
-    let rest = outcome.report.as_deref().map(|report| report.strip_prefix(&*shown).unwrap_or(report));
+    let rest =
+        outcome.report.as_deref().map(|report| report.strip_prefix(&*shown).unwrap_or(report));
     match (rest, &outcome.failure) {
         (Some(report), None) => drop(output::write(cli.common.output.as_deref(), report)?),
         // A partial report must not replace a whole one in a file, or pass for TLSF or HOA in a pipe.

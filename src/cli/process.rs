@@ -26,29 +26,31 @@ impl Drop for Process {
 
 impl Process {
     pub fn spawn(cli: &Cli, task: &Task, inbox: Sender<Post>) -> io::Result<Process> {
-    let (reader, writer) = io::pipe()?;
-    let mut command = Command::new(std::env::current_exe()?);
-    command
-        .arg("--worker")
-        .stdin(Stdio::piped())
-        .args(std::env::args_os().skip(1))
-        .stdout(writer.try_clone()?)
-        .stderr(writer);
-    // OxiDD would reserve a gigabyte of stack for a thread that is never used here.
-    let mut worker = Process(command.env("OXIDD_STACK_SIZE", "1048576").spawn()?);
-    let (order, is_piped) = (serde_json::to_string(task)?, task.needs_standard_input(cli));
-    // If a write fails, the worker has ended, and its last words tell why.
-    if let Some(mut input) = worker.0.stdin.take()
-        && input.write_all((order + "\n").as_bytes()).is_ok()
-        && is_piped
-    {
-        std::thread::Builder::new().spawn(move || io::copy(&mut io::stdin(), &mut input))?;
-    }
+        let (reader, writer) = io::pipe()?;
+        let mut command = Command::new(std::env::current_exe()?);
+        command
+            .arg("--worker")
+            .stdin(Stdio::piped())
+            .args(std::env::args_os().skip(1))
+            .stdout(writer.try_clone()?)
+            .stderr(writer);
+        // OxiDD would reserve a gigabyte of stack for a thread that is never used here.
+        let mut worker = Process(command.env("OXIDD_STACK_SIZE", "1048576").spawn()?);
+        let (order, is_piped) = (serde_json::to_string(task)?, task.needs_standard_input(cli));
+        // If a write fails, the worker has ended, and its last words tell why.
+        if let Some(mut input) = worker.0.stdin.take()
+            && input.write_all((order + "\n").as_bytes()).is_ok()
+            && is_piped
+        {
+            std::thread::Builder::new().spawn(move || io::copy(&mut io::stdin(), &mut input))?;
+        }
         let is_from_rival = task.is_rival;
         std::thread::Builder::new().spawn(move || {
             let mut reader = BufReader::new(reader);
             let messages = std::iter::from_fn(|| Message::receive(&mut reader)).map(Some);
-            messages.chain([None]).all(|message| inbox.send(Post { is_from_rival, message }).is_ok())
+            messages
+                .chain([None])
+                .all(|message| inbox.send(Post { is_from_rival, message }).is_ok())
         })?;
         Ok(worker)
     }

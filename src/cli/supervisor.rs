@@ -21,11 +21,17 @@ pub struct Outcome {
 }
 
 /// `on_partial` is told of each partial report as it comes. No worker outlives the call.
-pub fn run(cli: &Cli, task: &Task, display: &Display, on_partial: &mut dyn FnMut(&[u8])) -> Result<Outcome> {
+pub fn run(
+    cli: &Cli,
+    task: &Task,
+    display: &Display,
+    on_partial: &mut dyn FnMut(&[u8]),
+) -> Result<Outcome> {
     const TICK: Duration = Duration::from_millis(100);
     let deadline = cli.common.timeout.map(|timeout| Instant::now() + timeout);
     let (inbox, posts) = mpsc::channel();
-    let mut worker = Process::spawn(cli, task, inbox.clone()).context("cannot start a worker process")?;
+    let mut worker =
+        Process::spawn(cli, task, inbox.clone()).context("cannot start a worker process")?;
     let mut tracker = display.track(task.is_row.then(|| task.name.clone()));
     let (mut partial, mut enough, mut noise) = (None, None, String::new());
     // The rival's remarks count only if it wins, and a limit of the worker only if it does not.
@@ -40,7 +46,9 @@ pub fn run(cli: &Cli, task: &Task, display: &Display, on_partial: &mut dyn FnMut
             let seconds = cli.common.timeout.unwrap_or_default().as_secs_f64();
             break (format!("the time limit of {seconds} s was reached"), "raise --timeout");
         }
-        let Ok(Post { is_from_rival, message }) = posts.recv_timeout(left.min(TICK).min(rival.patience())) else {
+        let Ok(Post { is_from_rival, message }) =
+            posts.recv_timeout(left.min(TICK).min(rival.patience()))
+        else {
             tracker.tick();
             continue;
         };
@@ -48,7 +56,14 @@ pub fn run(cli: &Cli, task: &Task, display: &Display, on_partial: &mut dyn FnMut
             continue;
         }
         // Once the worker has a verdict, or needs the memory, the race is over.
-        if let (Some((Message::Partial | Message::Enough(_) | Message::HalfMemory | Message::Remark(_), _)), false) = (&message, is_from_rival) {
+        if let (
+            Some((
+                Message::Partial | Message::Enough(_) | Message::HalfMemory | Message::Remark(_),
+                _,
+            )),
+            false,
+        ) = (&message, is_from_rival)
+        {
             rival = Rival::Absent;
         }
         match (message, is_from_rival) {
@@ -57,13 +72,18 @@ pub fn run(cli: &Cli, task: &Task, display: &Display, on_partial: &mut dyn FnMut
                 enough = Some(Outcome { status, report: Some(report), failure: None });
             }
             (Some((Message::Done(status), report)), _) => {
-                remarks.iter().filter(|_| is_from_rival).for_each(|text: &String| display.remark(text));
+                remarks
+                    .iter()
+                    .filter(|_| is_from_rival)
+                    .for_each(|text: &String| display.remark(text));
                 return Ok(Outcome { status, report: Some(report), failure: None });
             }
             (Some((Message::HalfMemory, _)), _) | (Some((Message::Progress(_), _)), true) => {}
             (Some((Message::Remark(text), _)), true) => remarks.push(text),
             (_, true) => rival = Rival::Absent,
-            (Some((Message::Contest, bytes)), false) => rival = Rival::after_head_start(task.rival(bytes)),
+            (Some((Message::Contest, bytes)), false) => {
+                rival = Rival::after_head_start(task.rival(bytes))
+            }
             (Some((Message::Progress(event), _)), false) => tracker.note(event),
             (Some((Message::Remark(text), _)), false) => display.remark(&text),
             (Some((Message::Noise(text), _)), false) => noise += &text,
@@ -78,9 +98,15 @@ pub fn run(cli: &Cli, task: &Task, display: &Display, on_partial: &mut dyn FnMut
             (None, false) => {
                 let ending = worker.wait()?;
                 if ran_out_of_memory(ending, &noise) {
-                    break ("the worker ran out of memory, or was killed".into(), "allow it more memory");
+                    break (
+                        "the worker ran out of memory, or was killed".into(),
+                        "allow it more memory",
+                    );
                 }
-                let message = format!("internal error, please report it: the worker ended ({ending}) while {}", tracker.stage());
+                let message = format!(
+                    "internal error, please report it: the worker ended ({ending}) while {}",
+                    tracker.stage()
+                );
                 let failure = Failure::from(&Diagnostic::new(message).help(noise.trim()));
                 return Ok(Outcome { status: Status::Bug, report: None, failure: Some(failure) });
             }
@@ -107,4 +133,3 @@ fn limit(cli: &Cli, tracker: &Tracker, what: &str, remedy: &str, has_verdict: bo
             .help(format!("{remedy}, or {cheaper}")),
     )
 }
-

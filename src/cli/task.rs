@@ -65,7 +65,8 @@ pub fn all(cli: &Cli) -> Result<Vec<Task>, Error> {
         let whole = Task {
             name: origin.name(&cli.common),
             origin: index,
-            is_row: false, is_rival: false,
+            is_row: false,
+            is_rival: false,
             bytes: None,
             line: None,
             partition,

@@ -25,8 +25,11 @@ pub fn run(cli: &Cli) -> ExitCode {
         progress.stage("reading");
         let task = receive_task()?;
         let (memory, is_rival) = (cli.common.memory, task.is_rival);
-        let memory = if is_rival { Some(memory.map_or(RIVAL_MEMORY, |all| all / 2)) } else { memory };
-        std::thread::Builder::new().spawn(move || watch(memory)).map_err(|error| Error::Limit(format!("cannot start a thread: {error}")))?;
+        let memory =
+            if is_rival { Some(memory.map_or(RIVAL_MEMORY, |all| all / 2)) } else { memory };
+        std::thread::Builder::new()
+            .spawn(move || watch(memory))
+            .map_err(|error| Error::Limit(format!("cannot start a thread: {error}")))?;
         let job = Job { cli, file: task.name.clone(), is_row: task.is_row, progress };
         let (source, format, options) = task.load(cli)?;
         match read::read(&source, format, &options)? {
@@ -40,7 +43,12 @@ pub fn run(cli: &Cli) -> ExitCode {
                 let specification =
                     Specification::new(spec, format, &options).with_backend(cli.common.engine());
                 let specification = specification.for_one_job(job.progress.clone());
-if is_rival { job.as_rival(specification) } else { job.offer_contest(&specification); job.on_specification(&specification) }
+                if is_rival {
+                    job.as_rival(specification)
+                } else {
+                    job.offer_contest(&specification);
+                    job.on_specification(&specification)
+                }
             }
         }
     });
@@ -78,12 +86,15 @@ fn watch(memory: Option<usize>) {
     #[cfg(unix)]
     let parent = std::os::unix::process::parent_id();
     let mut is_past_half = false;
-loop {
-match memory.map(|limit| (used(), limit)) {
-Some((used, limit)) if used > limit => Message::OverMemory.send(&[]),
-Some((used, limit)) if used > limit / 2 && !is_past_half => { is_past_half = true; Message::HalfMemory.send(&[]); }
-_ => {}
-}
+    loop {
+        match memory.map(|limit| (used(), limit)) {
+            Some((used, limit)) if used > limit => Message::OverMemory.send(&[]),
+            Some((used, limit)) if used > limit / 2 && !is_past_half => {
+                is_past_half = true;
+                Message::HalfMemory.send(&[]);
+            }
+            _ => {}
+        }
         #[cfg(unix)]
         if std::os::unix::process::parent_id() != parent {
             signal_hook::low_level::exit(0);

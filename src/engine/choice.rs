@@ -47,8 +47,11 @@ impl Backend {
         };
         match self {
             Backend::Automatic => {
-                let is_large = spec.signals.len() >= FEWEST_BITS[usize::from(spec.strict)] || is_dense();
-spec.contract().is_some() && ((is_large && is_gr1()) || spec.requirements().iter().any(|one| has_long_delay(&one.body)))
+                let is_large =
+                    spec.signals.len() >= FEWEST_BITS[usize::from(spec.strict)] || is_dense();
+                spec.contract().is_some()
+                    && ((is_large && is_gr1())
+                        || spec.requirements().iter().any(|one| has_long_delay(&one.body)))
             }
             Backend::Explicit => false,
             Backend::Symbolic => true,
@@ -73,7 +76,9 @@ pub fn open(
 ) -> Result<Box<dyn Engine + '_>, Error> {
     let effort = |budget: Budget| Rc::new(Effort::new(budget, progress));
     match (backend.is_symbolic_for(spec), spec.contract()) {
-        (false, _) if spec.with_inner_assumptions().is_some() => Ok(Box::new(Explicit::new(spec, effort(Budget::for_inner_assumptions())))),
+        (false, _) if spec.with_inner_assumptions().is_some() => {
+            Ok(Box::new(Explicit::new(spec, effort(Budget::for_inner_assumptions()))))
+        }
         (false, _) => Ok(Box::new(Explicit::new(spec, effort(Budget::default())))),
         (true, Some(_)) => Ok(Box::new(Symbolic::new(spec, effort(Budget::for_large_designs())))),
         (true, None) => Err(Diagnostic::new(

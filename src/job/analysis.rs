@@ -45,7 +45,15 @@ pub struct Findings {
 
 impl Findings {
     pub fn unrealizable_so_far(form: Form) -> Findings {
-        Findings { form, verdict: None, vacuity: None, assumption: None, cause: None, repairs: Vec::new(), is_cut_short: false }
+        Findings {
+            form,
+            verdict: None,
+            vacuity: None,
+            assumption: None,
+            cause: None,
+            repairs: Vec::new(),
+            is_cut_short: false,
+        }
     }
 }
 
@@ -53,7 +61,12 @@ impl Findings {
 pub type Milestones<'m> = dyn Fn(&Findings) + 'm;
 
 /// The verdict and any warning, without an assumption.
-pub fn decide(engine: &dyn Engine, is_realizable: bool, form: Form, milestones: &Milestones) -> Result<Findings, Error> {
+pub fn decide(
+    engine: &dyn Engine,
+    is_realizable: bool,
+    form: Form,
+    milestones: &Milestones,
+) -> Result<Findings, Error> {
     let mut findings = Findings::unrealizable_so_far(form);
     if is_realizable {
         findings.verdict = Some(Verdict::Realizable);
@@ -67,7 +80,8 @@ pub fn decide(engine: &dyn Engine, is_realizable: bool, form: Form, milestones: 
 }
 
 pub fn analyse(
-    engine: &dyn Engine, is_realizable: bool,
+    engine: &dyn Engine,
+    is_realizable: bool,
     request: &Request,
     milestones: &Milestones,
 ) -> Result<Findings, Error> {

@@ -14,7 +14,11 @@ pub struct Check {
 }
 
 /// `provisional` is told of a positive verdict before the warning is looked for.
-pub fn check(engine: &dyn Engine, is_realizable: bool, provisional: &dyn Fn(&Check)) -> Result<Check, Error> {
+pub fn check(
+    engine: &dyn Engine,
+    is_realizable: bool,
+    provisional: &dyn Fn(&Check),
+) -> Result<Check, Error> {
     let is_complete = !is_realizable || engine.spec().assumptions().is_empty();
     let verdict = Check { is_realizable, vacuity: None, is_complete };
     if is_complete {

@@ -22,7 +22,9 @@ pub fn find(
         let guide = open(&inner, backend, engine.effort().progress.clone())?;
         if !guide.system_wins(&inner.game())? && guide.kind_of_failure()? == Verdict::Unrealizable {
             find_guided([engine, &*guide], request, allowed, findings)?;
-if !findings.repairs.is_empty() { return Ok(()); }
+            if !findings.repairs.is_empty() {
+                return Ok(());
+            }
         }
     }
     find_guided([engine, engine], request, allowed, findings)
@@ -38,7 +40,8 @@ fn find_guided(
     let (spec, verdict) = (engine.spec(), findings.verdict.unwrap_or(Verdict::Unrealizable));
     let (core, is_satisfiable) = (first_core(engine, verdict)?, verdict == Verdict::Unrealizable);
     let is_as_written = std::ptr::eq(spec, judge.spec());
-    let moves = if is_satisfiable && is_as_written { misplaced(engine, &spec.game())? } else { Vec::new() };
+    let moves =
+        if is_satisfiable && is_as_written { misplaced(engine, &spec.game())? } else { Vec::new() };
     let mut repairs = Vec::new();
     if !moves.is_empty() {
         repairs.push(Repair { change: Change::Move(moves), prices: Vec::new(), stop: None });
@@ -55,13 +58,16 @@ fn find_guided(
         true => assumptions.ranked(&core, allowed, weakest.as_deref())?,
         false => Default::default(),
     };
-    if is_as_written { promote(engine, &mut appraised, findings)?; }
+    if is_as_written {
+        promote(engine, &mut appraised, findings)?;
+    }
     if request.most_repairs == 0 {
         return Ok(());
     }
     let culprit = appraised.first().map(|best| best.clauses.clone()).or(weakest);
     let written = if is_as_written { core.clone() } else { first_core(judge, verdict)? };
-let (rewrites, is_cut_short) = Rewriter { engine: judge, core: &written, reread: request.reread }.ranked()?;
+    let (rewrites, is_cut_short) =
+        Rewriter { engine: judge, core: &written, reread: request.reread }.ranked()?;
     findings.is_cut_short =
         are_cut_short || (is_cut_short && rewrites.is_empty() && appraised.is_empty());
     engine.stage("certifying the repairs");

@@ -19,7 +19,7 @@ fn findings(spec: &Spec, backend: Backend) -> Findings {
     };
     let request = Request { form: Form::Readable, most_repairs: 5, inputs: None, reread: &reread };
     let engine = open(spec, backend, Default::default()).unwrap();
-analyse(&*engine, engine.is_realizable().unwrap(), &request, &|_| {}).unwrap()
+    analyse(&*engine, engine.is_realizable().unwrap(), &request, &|_| {}).unwrap()
 }
 
 #[test]

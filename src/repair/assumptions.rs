@@ -36,7 +36,6 @@ pub struct Appraised {
     pub is_compatible: bool,
     /// Among those with the same objection, lower is better.
     pub score: usize,
-    pub debug: String,
 }
 
 impl Appraised {
@@ -67,7 +66,6 @@ impl Assumptions<'_> {
             is_permissive: false,
             is_compatible: false,
             score: found.cost,
-            debug: format!("cost={}", found.cost),
         };
         // The dear checks wait until it is chosen, which it seldom is.
         if one.price.is_some() {
@@ -92,7 +90,6 @@ impl Assumptions<'_> {
             one.score += 12;
             one.price = one.price.or(Some(Price::Restates(guarantee.clone())));
         }
-        one.debug += &format!(" P{permissive} C{compatible} E{is_echo} R{forbids_rest}");
         one.score += 4 * usize::from(!permissive)
             + 12 * usize::from(!compatible)
             + 10 * usize::from(is_echo)
@@ -177,18 +174,6 @@ impl Assumptions<'_> {
             }
         }
         all.sort_by_key(|one| (one.objection, one.score));
-        if std::env::var_os("DUMP").is_some() {
-            for one in &all {
-                crate::dump(format!(
-                    "DUMP\t{}\t{:?}\t{}\t{}\t{}",
-                    engine.spec().signals.ltl(&one.formula()),
-                    one.objection,
-                    one.score,
-                    one.is_weakest,
-                    one.debug
-                ));
-            }
-        }
         let is_cut_short = is_exhausted != Some(false) && !all.iter().any(is_good);
         Ok((all, is_cut_short))
     }

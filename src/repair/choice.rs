@@ -169,7 +169,8 @@ impl Chooser<'_> {
                 .unwrap_or_default();
         }
         let is_as_written = std::ptr::eq(guide.spec(), engine.spec());
-        let ruled_out = if is_as_written { excludes.clone() } else { guide.excluded_trace(&promise)? };
+        let ruled_out =
+            if is_as_written { excludes.clone() } else { guide.excluded_trace(&promise)? };
         let harmless = ruled_out.as_ref().filter(|_| one.price.is_none());
         let prices = one
             .price

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Contract, Diagnostic, ExplicitAutomaton, Formula, Language, Op, Origin, Requirement, Role, Section, Signals,
-    Source, Span,
+    Contract, Diagnostic, ExplicitAutomaton, Formula, Language, Op, Origin, Requirement, Role,
+    Section, Signals, Source, Span,
 };
 
 /// Who moves first in each step.
@@ -106,14 +106,25 @@ impl Spec {
                 && one.body.op() == Op::Implies
                 && one.body.args()[0].conjuncts().iter().any(is_lasting)
         };
-        let [inner] = Vec::from_iter(self.requirements().iter().filter(is_contract))[..] else { return None };
+        let [inner] = Vec::from_iter(self.requirements().iter().filter(is_contract))[..] else {
+            return None;
+        };
         let opened = |one: &Requirement| -> Vec<Requirement> {
             if !std::ptr::eq(one, inner) {
                 return vec![one.clone()];
             }
             let sides = [Section::Assume, Section::Guarantee].into_iter().zip(one.body.args());
-            let parts = sides.flat_map(|(section, side)| side.conjuncts().into_iter().map(move |body| (section, body)));
-            parts.map(|(section, body)| Requirement { section, body, is_verbatim: false, ..one.clone() }).collect()
+            let parts = sides.flat_map(|(section, side)| {
+                side.conjuncts().into_iter().map(move |body| (section, body))
+            });
+            parts
+                .map(|(section, body)| Requirement {
+                    section,
+                    body,
+                    is_verbatim: false,
+                    ..one.clone()
+                })
+                .collect()
         };
         let body = Body::Requirements(self.requirements().iter().flat_map(opened).collect());
         self.assumptions().is_empty().then(|| Spec { body, ..self.clone() })

@@ -122,7 +122,9 @@ impl Translator {
                 )
             }
             _ => match direct::automaton(store, formula) {
-Some(automaton) => automaton, None => self.by_spot(store, &gather(formula))?, },
+                Some(automaton) => automaton,
+                None => self.by_spot(store, &gather(formula))?,
+            },
         };
         Ok(self.leaves.borrow_mut().entry(key).or_insert(Rc::new(automaton)).clone())
     }

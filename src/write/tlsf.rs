@@ -148,8 +148,11 @@ fn names(spec: &Spec) -> Vec<String> {
 pub fn basic(spec: &Spec) -> String {
     let (signals, names) = (&spec.signals, names(spec));
     let turn = if spec.turn == Turn::Mealy { "Mealy" } else { "Moore" };
-    let (title, description, strict) =
-        (info_string(&spec.title), info_string(&spec.description), if spec.strict { ",Strict" } else { "" });
+    let (title, description, strict) = (
+        info_string(&spec.title),
+        info_string(&spec.description),
+        if spec.strict { ",Strict" } else { "" },
+    );
     let mut text = format!(
         "INFO {{\n  TITLE:       {title}\n  DESCRIPTION: {description}\n  SEMANTICS:   {turn}{strict}\n  TARGET:      {turn}\n}}\n\nMAIN {{\n"
     );

@@ -110,7 +110,15 @@ fn what_was_established_is_reported_as_partial_and_replaces_no_file() {
     let folder = tempfile::tempdir().unwrap();
     let kept = folder.path().join("report");
     std::fs::write(&kept, "earlier").unwrap();
-    let args = ["-f", &formula, "--ins=a,b", "--engine=explicit", "--memory=60M", "-o", kept.to_str().unwrap()];
+    let args = [
+        "-f",
+        &formula,
+        "--ins=a,b",
+        "--engine=explicit",
+        "--memory=60M",
+        "-o",
+        kept.to_str().unwrap(),
+    ];
     assert!(run(&args).expect(3).out.starts_with("UNREALIZABLE\n\nPARTIAL"));
     let repair = run(&[&args[..], &["--format=tlsf"]].concat()).expect(3);
     assert!(repair.out.is_empty() && repair.err.contains("PARTIAL"), "{repair:?}");

@@ -4,7 +4,13 @@ use crate::support::*;
 
 #[test]
 fn the_commands_in_the_docs_give_what_they_show() {
-    for page in ["README.md", "docs/tutorial.md", "docs/tutorial-spectra.md", "docs/commands.md", "docs/method.md"] {
+    for page in [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/tutorial-spectra.md",
+        "docs/commands.md",
+        "docs/method.md",
+    ] {
         let folder = tempfile::tempdir().unwrap();
         finish(&mut command("cp", &["-r", "specs", folder.path().to_str().unwrap()]), b"")
             .expect(0);

@@ -28,8 +28,8 @@ fn tlsf_forms_mean_what_syfco_takes_them_for() {
 fn titles_and_names_survive_conversion() {
     let spec = guarantee("", "x").replace("\"t\"", r#""a \/ b""#);
     let once = piped(&["convert", "-", "--to=tlsf"], spec).out;
-assert!(once.contains(r"a \/ b"), "{once}");
-assert_eq!(piped(&["convert", "-", "--to=tlsf"], &once).out, once);
+    assert!(once.contains(r"a \/ b"), "{once}");
+    assert_eq!(piped(&["convert", "-", "--to=tlsf"], &once).out, once);
     let keyword = tlsf("", "INPUTS { xor } GUARANTEE { G xor }");
     assert_eq!(piped(&["convert", "-", "--to=ltl"], keyword).out, "G\"xor\"\n");
 }
@@ -79,8 +79,9 @@ fn two_edges_of_a_split_game_are_one_step() {
         spot-state-player: 0 1 1 0 --BODY-- State: 0 [!0] 1 [0] 2 State: 1 [t] 0 State: 2 [t] 3 \
         State: 3 [!0] 1 --END--";
     for (promise, is_enough) in [("G(i -> X !i)", true), ("F !i", false)] {
-let judged = piped(&["check", "-", "--format=json", "--assume", promise], game).json();
-assert_eq!(judged["sufficient"], is_enough, "{promise}"); }
+        let judged = piped(&["check", "-", "--format=json", "--assume", promise], game).json();
+        assert_eq!(judged["sufficient"], is_enough, "{promise}");
+    }
 }
 
 #[test]

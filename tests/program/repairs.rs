@@ -89,7 +89,9 @@ fn a_rank_that_does_not_exist_writes_nothing() {
 #[test]
 fn assumptions_inside_a_guarantee_count_as_declared() {
     let inner = "(ok && G (ok && keep -> X ok)) -> (G (press <-> step) && G ok)";
-    let main = format!("INPUTS {{ ok; press }} OUTPUTS {{ keep; step }} GUARANTEE {{ G (keep <-> !step) && ({inner}) }}");
+    let main = format!(
+        "INPUTS {{ ok; press }} OUTPUTS {{ keep; step }} GUARANTEE {{ G (keep <-> !step) && ({inner}) }}"
+    );
     let json = piped(&["-", "--format=json"], tlsf("", &main)).expect(0).json();
     let best = &json["repairs"][0];
     let assumed = "ok & G(ok & keep -> X ok) & G(press <-> step) & G(keep <-> !step)";

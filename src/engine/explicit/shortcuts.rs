@@ -28,9 +28,11 @@ fn note_polarities(
     formula: &Formula,
     here: [bool; 2],
     polarities: &mut FxHashMap<SignalId, [bool; 2]>,
-met: &mut FxHashSet<(Formula, [bool; 2])>,
+    met: &mut FxHashSet<(Formula, [bool; 2])>,
 ) {
-if formula.size() > SMALL && !met.insert((formula.clone(), here)) { return; }
+    if formula.size() > SMALL && !met.insert((formula.clone(), here)) {
+        return;
+    }
     if let Op::Signal(id) = formula.op() {
         let seen = polarities.entry(id).or_default();
         *seen = [seen[0] | here[0], seen[1] | here[1]];

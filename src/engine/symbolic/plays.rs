@@ -37,8 +37,6 @@ impl<'e> Plays<'e> {
         if engine.winners.borrow().get(contract) == Some(&!is_system) {
             return Ok(None);
         }
-        let _t =
-            crate::t(|| format!("plays {}", engine.space.spec.signals.ltl(&contract.promise()))); // TEMP
         let arena = engine.arena(contract)?;
         let solution = arena.solve(&engine.space, winner, true, true);
         let wins = solution.region.contains(&[]);
@@ -196,7 +194,6 @@ impl<'e> Plays<'e> {
 
 impl Strategy for Plays<'_> {
     fn play(&self, wish: &Formula) -> Result<Option<Lasso>, Error> {
-        let _t = crate::t(|| format!("play")); // TEMP
         let space = &self.engine.space;
         if self.relation.get().is_none() {
             let _ = self.relation.set(self.relation()?);

@@ -30,7 +30,6 @@ impl Engine for Symbolic<'_> {
         if let Some(&known) = self.winners.borrow().get(contract) {
             return Ok(known);
         }
-        let _t = crate::t(|| format!("wins {}", self.spec().signals.ltl(&contract.promise()))); // TEMP
         let arena = self.arena(contract)?;
         self.effort().progress.counts(format_args!(
             "{} bits, {} clusters",
@@ -51,12 +50,10 @@ impl Engine for Symbolic<'_> {
     }
 
     fn trace(&self, contract: &Contract, wish: &Formula) -> Result<Option<Lasso>, Error> {
-        let _t = crate::t(|| format!("trace {}", self.spec().signals.ltl(wish))); // TEMP
         Ok(self.wished(contract, wish)?.lasso(&self.space))
     }
 
     fn has_trace(&self, contract: &Contract, wish: &Formula) -> Result<bool, Error> {
-        let _t = crate::t(|| format!("has {}", self.spec().signals.ltl(wish))); // TEMP
         if wish.as_const() == Some(true) && contract.promise().as_const() == Some(true) {
             return Ok(self.good(contract)?.paths.has_trace(&self.space));
         }
@@ -80,7 +77,6 @@ impl Engine for Symbolic<'_> {
         if let Some(known) = self.separations.borrow().get(&key) {
             return Ok(known.clone());
         }
-        let _t = crate::t(|| format!("sep {}", self.spec().signals.ltl(promise))); // TEMP
         let separation = self.separation_of(&self.space.side(promise)?, &self.space.side(given)?);
         self.separations.borrow_mut().insert(key, separation.clone());
         Ok(separation)

@@ -92,7 +92,6 @@ impl<'w> Walker<'w> {
     }
 
     pub fn sample(mut self, count: usize, rng: &mut Rng) -> Vec<Sample> {
-        let _t = crate::t(|| format!("sample")); // TEMP
         (0..count).filter_map(|_| self.walk(rng)).collect()
     }
 }

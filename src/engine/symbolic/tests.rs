@@ -42,13 +42,17 @@ fn verdicts_and_cores_agree() {
         assert_eq!(answers[0], answers[1], "{}", spec.source.text);
         // Each may find another core, which the other must accept as one.
         for finder in (0..2).filter(|_| answers[0].0 != Verdict::Realizable) {
-            let (core, judge) = (first_core(&*both[finder], answers[0].0).unwrap(), &both[1 - finder]);
+            let (core, judge) =
+                (first_core(&*both[finder], answers[0].0).unwrap(), &both[1 - finder]);
             let is_fine = |left_out: usize| {
-                let kept = Vec::from_iter((0..core.len()).filter(|&at| at != left_out).map(|at| &core[at]));
+                let kept = Vec::from_iter(
+                    (0..core.len()).filter(|&at| at != left_out).map(|at| &core[at]),
+                );
                 match answers[0].0 {
                     Verdict::Unrealizable => judge.system_wins(&spec.contract_with(&kept)),
                     _ => judge.has_trace(&spec.game_of(kept), &Formula::constant(true)),
-                }.unwrap()
+                }
+                .unwrap()
             };
             assert!(!is_fine(core.len()) && (0..core.len()).all(is_fine), "{}", spec.source.text);
         }

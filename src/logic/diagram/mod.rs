@@ -103,13 +103,21 @@ impl Diagrams {
 
     /// Runs one operation. If it outgrows what upkeep allows, that gets its turn, and it runs again.
     fn run(&self, work: impl for<'id> Fn(&mut Operation<'_, 'id>) -> Id) -> Set {
-self.run_within(usize::MAX, work).unwrap_or_else(|| unreachable!("no operation takes that long"))
-}
+        self.run_within(usize::MAX, work)
+            .unwrap_or_else(|| unreachable!("no operation takes that long"))
+    }
 
-/// `None` if it takes more than `most` steps. What upkeep takes does not count.
-fn run_within(&self, most: usize, work: impl for<'id> Fn(&mut Operation<'_, 'id>) -> Id) -> Option<Set> { let core = &*self.0; loop {
+    /// `None` if it takes more than `most` steps. What upkeep takes does not count.
+    fn run_within(
+        &self,
+        most: usize,
+        work: impl for<'id> Fn(&mut Operation<'_, 'id>) -> Id,
+    ) -> Option<Set> {
+        let core = &*self.0;
+        loop {
             let (mut cache, mut upkeep) = (core.cache.borrow_mut(), core.upkeep.borrow_mut());
-            let allowed = upkeep.allowance().min(most).min(core.effort.left() / operations::STEP_COST + 1);
+            let allowed =
+                upkeep.allowance().min(most).min(core.effort.left() / operations::STEP_COST + 1);
             let (root, steps, made) = core.manager.with_manager_shared(|manager| {
                 let mut operation = Operation::new(Nodes::new(manager), &mut cache, allowed);
                 let id = work(&mut operation);
@@ -129,8 +137,15 @@ fn run_within(&self, most: usize, work: impl for<'id> Fn(&mut Operation<'_, 'id>
             drop((cache, upkeep));
             core.effort.spend(4 + operations::STEP_COST * steps + upkeep_cost);
             if let Some((id, function)) = root {
-                return Some(Set(Rc::new(Root { id, _function: function, diagrams: self.clone() }))); }
-if steps == most { return None; }
+                return Some(Set(Rc::new(Root {
+                    id,
+                    _function: function,
+                    diagrams: self.clone(),
+                })));
+            }
+            if steps == most {
+                return None;
+            }
         }
     }
 
@@ -212,9 +227,10 @@ impl Set {
     }
 
     /// The same, unless it takes more than `most` steps.
-pub fn and_within(&self, other: &Set, most: usize) -> Option<Set> {
-self.diagrams().run_within(most, |operation| operation.junction::<true>(self.id(), other.id()))
-}
+    pub fn and_within(&self, other: &Set, most: usize) -> Option<Set> {
+        self.diagrams()
+            .run_within(most, |operation| operation.junction::<true>(self.id(), other.id()))
+    }
 
     pub fn or(&self, other: &Set) -> Set {
         match (self.id(), other.id()) {

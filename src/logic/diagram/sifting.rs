@@ -40,7 +40,6 @@ impl Sifter {
     fn place(&mut self, start: usize) {
         let mut at = (start, self.blocks[..start].iter().map(|block| 2 * block.len()).sum());
         let (mut best, last) = ((self.draft.size, start), self.blocks.len() - 1);
-let growth = crate::v("SG", GROWTH);
         let is_nearer_the_end = 2 * start > last;
         for is_down in [is_nearer_the_end, !is_nearer_the_end] {
             while at.0 != if is_down { last } else { 0 } {
@@ -49,7 +48,7 @@ let growth = crate::v("SG", GROWTH);
                     best = (self.draft.size, at.0);
                 }
                 let is_new_ground = (at.0 > start) == is_down && at.0 != start;
-                if is_new_ground && self.draft.size * 100 > best.0 * growth {
+                if is_new_ground && self.draft.size * 100 > best.0 * GROWTH {
                     break;
                 }
             }

@@ -41,7 +41,7 @@ impl Upkeep {
             capacity,
             live: 0,
             made: 0,
-            slack: crate::v("FS", FIRST_SLACK),
+            slack: FIRST_SLACK,
             work: 0,
             patience: 0,
             sifted: 0,
@@ -88,13 +88,14 @@ impl Upkeep {
             let mut cost = before / 2 + cache.len() / 16;
             (self.live, self.made) = (manager.num_inner_nodes(), 0);
             let price = self.live * self.blocks.len();
-            let has_grown = self.live >= (crate::v("GR", 3) * self.sifted).max(crate::v("FW", FEWEST_SIFTED));
+            let has_grown =
+                self.live >= (3 * self.sifted).max(FEWEST_SIFTED);
             let is_due = has_grown || is_outgrown || self.work >= self.patience.max(price);
             if is_due && 3 * price < affordable {
                 let work = sift(
                     manager,
                     &mut self.blocks,
-                    (crate::v("SW", 4) * self.work.max(price / 2)).min(affordable / 3),
+                    (4 * self.work.max(price / 2)).min(affordable / 3),
                 );
                 manager.gc();
                 let left = manager.num_inner_nodes();

@@ -27,7 +27,6 @@ pub struct Rewrite {
     pub price: Option<Price>,
     /// Lower is better.
     pub score: usize,
-    pub debug: String,
 }
 
 struct Mutant {
@@ -184,17 +183,6 @@ impl Rewriter<'_> {
             Ok(())
         })?;
         found.sort_by_key(|rewrite| rewrite.score);
-        if std::env::var_os("DUMP").is_some() {
-            for one in &found {
-                crate::dump(format!(
-                    "EDIT\t{}\t{}\t{}\t{}",
-                    spec.source.line_of(one.edit.span.start),
-                    one.edit.text,
-                    one.score,
-                    one.debug
-                ));
-            }
-        }
         Ok((found, finished.is_none()))
     }
 
@@ -243,7 +231,6 @@ impl Rewriter<'_> {
             + price.as_ref().map_or(0, |price| if matches!(price, Price::Evaded) { 5 } else { 12 })
             + 4 * usize::from(forgets)
             + 10 * usize::from(loses_grip);
-        let debug = format!("cost={} price={} forgets={forgets}", mutant.cost, price.is_some());
         let formulas = |lines: &[&Requirement]| lines.iter().map(|one| one.formula()).collect();
         let edit = Edit {
             span: mutant.span,
@@ -251,7 +238,7 @@ impl Rewriter<'_> {
             removed: formulas(removed),
             added: formulas(added),
         };
-        Ok(Some(Rewrite { edit, price, score, debug }))
+        Ok(Some(Rewrite { edit, price, score }))
     }
 
     /// Whether the system can win while it keeps a premise false that it had no say in before.

@@ -9,7 +9,13 @@ use crate::testing::*;
 
 fn analyse(engine: &Explicit, form: Form) -> Findings {
     let request = Request { form, most_repairs: 0, inputs: None, reread: &|_| unreachable!() };
-    job::analyse(engine, (engine as &dyn crate::engine::Engine).is_realizable().unwrap(), &request, &|_| {}).unwrap()
+    job::analyse(
+        engine,
+        (engine as &dyn crate::engine::Engine).is_realizable().unwrap(),
+        &request,
+        &|_| {},
+    )
+    .unwrap()
 }
 
 /// The formula without one operand of a junction or one premise, anywhere in it.

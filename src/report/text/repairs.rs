@@ -12,7 +12,10 @@ const MOST_LISTED: usize = 6;
 impl Page<'_> {
     pub fn cause(&mut self, cause: &Cause) {
         self.paragraph(conflict_words(cause.is_contradiction(), cause.core.len()));
-        let entries: Vec<&[Requirement]> = cause.core.chunk_by(|a, b| a.span == b.span && self.spec.requirements().contains(a)).collect();
+        let entries: Vec<&[Requirement]> = cause
+            .core
+            .chunk_by(|a, b| a.span == b.span && self.spec.requirements().contains(a))
+            .collect();
         let shown = if entries.len() > MOST_LISTED { MOST_LISTED - 1 } else { entries.len() };
         entries[..shown].iter().for_each(|parts| self.entry("  ", parts));
         if shown < entries.len() {

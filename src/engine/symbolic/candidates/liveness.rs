@@ -145,7 +145,6 @@ impl Round<'_> {
     }
 
     pub fn against_loops(&self, plays: &[Sample]) -> Result<Option<Formula>, Error> {
-        let _t = crate::t(|| format!("loops")); // TEMP
         let from = |play: usize, start: usize| {
             (u64::MAX >> (64 - plays[play].steps.len())) >> start << start
         };

@@ -103,7 +103,6 @@ impl Round<'_> {
     }
 
     pub fn against_fatal_moves(&self, samples: &[Sample]) -> Result<Option<Formula>, Error> {
-        let _t = crate::t(|| format!("fatal")); // TEMP
         let (space, mut samples) = (&self.engine.space, Vec::from_iter(samples));
         samples.sort_by_key(|sample| sample.steps.len());
         let safe = self.game.leading_to(&self.game.region);

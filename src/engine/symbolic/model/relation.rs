@@ -12,7 +12,7 @@ use crate::logic::diagram::Set;
 const LARGEST_CLUSTER: usize = 5_000;
 
 /// The steps that a join may take for each node that its result may have.
-const JOIN_EFFORT: usize = 15;
+const JOIN_EFFORT: usize = 60;
 
 pub struct Relation {
     /// Each cluster, with the variables that go when it is applied.
@@ -62,7 +62,7 @@ impl Space<'_> {
         if let Some(known) = self.clusters.borrow().get(parts) {
             return known.clone();
         }
-        let clusters = self.joined(ordered(self, parts), crate::v("LC", LARGEST_CLUSTER));
+        let clusters = self.joined(ordered(self, parts), LARGEST_CLUSTER);
         let mut known = self.clusters.borrow_mut();
         if known.len() == MOST_REMEMBERED {
             let longest = known.keys().map(Vec::len).max().unwrap_or(0);
@@ -92,7 +92,7 @@ impl Space<'_> {
                         && tried.insert((last.1.clone(), set.clone()))
                 });
                 let both = last
-                    .and_then(|last| last.1.and_within(&set, crate::v("JE", JOIN_EFFORT) * largest))
+                    .and_then(|last| last.1.and_within(&set, JOIN_EFFORT * largest))
                     .map(|both| (both.node_count(), both))
                     .filter(|both| both.0 <= largest);
                 is_fresh = both.is_some();
