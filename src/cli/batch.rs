@@ -22,8 +22,8 @@ pub fn run(cli: &Cli, tasks: &[Task], display: &Display) -> Result<Status> {
     let work = |sender: mpsc::Sender<(usize, Result<Outcome>)>| {
         let mut indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
             .take_while(|&index| index < tasks.len());
-        let _ = indices.try_for_each(|index| {
-            sender.send((index, supervisor::run(cli, &tasks[index], display, &mut |_| {})))
+        indices.all(|index| {
+            sender.send((index, supervisor::run(cli, &tasks[index], display, &mut |_| {}))).is_ok()
         });
     };
     let cores = std::thread::available_parallelism().map_or(1, usize::from);

@@ -2,11 +2,13 @@
 
 mod analysis;
 mod check;
+mod findings;
 mod repairs;
 #[cfg(test)]
 mod tests;
 mod weakest;
 
-pub use analysis::{Findings, Form, Request, analyse, decide};
+pub use analysis::{analyse, decide};
 pub use check::{Check, check};
+pub use findings::{Findings, Form, Request};
 pub use weakest::{Clause, Finding, Promise, Stricter};

@@ -1,6 +1,6 @@
 //! The cause of a failure, and its repairs.
 
-use super::analysis::{Findings, Request};
+use super::findings::{Findings, Request};
 use super::weakest::readable;
 use crate::engine::{Backend, Engine, Strategy, Verdict, open};
 use crate::explain::{Cause, Tactic, best_play, first_core, misplaced, tactic};

@@ -119,11 +119,11 @@ impl Assumptions<'_> {
                 } else {
                     None
                 };
-                if let Some(good) = one.as_ref().filter(|one| one.objection == Objection::None) {
-                    if good.score + SPREAD < most {
-                        (most, deadline) =
-                            (good.score + SPREAD, effort.spent() + effort.budget.better_causes);
-                    }
+                if let Some(good) = one.as_ref().filter(|one| one.objection == Objection::None)
+                    && good.score + SPREAD < most
+                {
+                    (most, deadline) =
+                        (good.score + SPREAD, effort.spent() + effort.budget.better_causes);
                 }
                 all.extend(one);
             }

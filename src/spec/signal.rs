@@ -1,6 +1,6 @@
 //! Signals, and who sets them.
 
-use super::words::is_bare_in_spot;
+use super::source::words::is_bare_in_spot;
 use super::{
     Comparison, Domain, Formula, Name, Op, Operand, Relation, Variable, VariableId, printable,
     quoted,

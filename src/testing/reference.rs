@@ -3,7 +3,7 @@
 use crate::automaton::{Automaton, from_explicit, to_parity};
 use crate::engine::explicit::Explicit;
 use crate::spec::{Formula, Turn};
-use crate::spot;
+use crate::translate::by_spot;
 
 /// A state, its 8 first moves, and their 64 completions.
 const VERTICES_OF_A_STATE: usize = 73;
@@ -16,7 +16,7 @@ struct Vertex {
 
 /// The whole formula through Spot, with none of the rewriting.
 pub fn in_one_piece(engine: &Explicit, formula: &Formula) -> Automaton {
-    let explicit = spot::translate(formula, 6).expect("Spot translates it whole");
+    let explicit = by_spot::translate(formula, 6).expect("Spot translates it whole");
     from_explicit(&engine.store, &explicit, &|id| engine.store.signal(id))
 }
 

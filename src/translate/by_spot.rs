@@ -1,9 +1,5 @@
 //! LTL to deterministic parity automata, by Spot.
 
-mod bridge;
-
-pub use bridge::version;
-
 use crate::read::hoa;
 use crate::spec::{Error, ExplicitAutomaton, Formula, Op, SignalId, Source, Syntax, limits};
 
@@ -19,7 +15,7 @@ pub fn translate(formula: &Formula, signal_count: usize) -> Result<ExplicitAutom
         ));
     }
     let text = formula.print(Syntax::Spot, &|signal| &names[signal.index()]);
-    let printed = bridge::ltl_to_hoa(&text, &names).map_err(|thrown| {
+    let printed = crate::spot::ltl_to_hoa(&text, &names).map_err(|thrown| {
         Error::Limit(format!(
             "Spot could not translate a requirement: {}",
             thrown.what().lines().next().unwrap_or_default()

@@ -5,6 +5,7 @@
 //! merged for as long as the result stays small.
 
 pub mod bounded;
+pub mod by_spot;
 mod direct;
 mod merge;
 
@@ -19,7 +20,6 @@ use crate::automaton::{
 };
 use crate::logic::{gather, negation_normal, quantifier, spread};
 use crate::spec::{Error, ExplicitAutomaton, Formula, Op, SignalId};
-use crate::spot;
 use bounded::as_clauses;
 use merge::{Context, Factor, Merger};
 
@@ -142,7 +142,7 @@ impl Translator {
         let known = self.shapes.borrow().get(&shape).cloned();
         let explicit = match known {
             Some(known) => known,
-            None => Rc::new(spot::translate(&shape, propositions.len())?),
+            None => Rc::new(by_spot::translate(&shape, propositions.len())?),
         };
         self.shapes.borrow_mut().insert(shape, explicit.clone());
         Ok(reduce(store, &from_explicit(store, &explicit, &|id| propositions[id.index()])))

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::model::{Game, Side};
-use super::sampling::Walker;
+use super::sampling::{Guide, Walker};
 use super::solve::{Arena, Paths, Rule};
 use super::{Symbolic, opponent};
 use crate::engine::{Opponent, Sample, Strategy};
@@ -208,7 +208,9 @@ impl Strategy for Plays<'_> {
     fn sample(&self, count: usize, rng: &mut Rng) -> Vec<Sample> {
         let good = self.engine.good(&self.hope()).ok();
         good.map_or(Vec::new(), |good| {
-            Walker::new(&self.engine.space, &good.paths, Some(self)).sample(count, rng)
+            let moves_into = &|target: &Set| self.moves_into(target);
+            let guide = Guide { arena: &self.arena, rules: &self.rules, moves_into };
+            Walker::new(&self.engine.space, &good.paths, Some(&guide)).sample(count, rng)
         })
     }
 

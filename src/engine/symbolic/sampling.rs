@@ -4,16 +4,23 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::model::{Space, State, arrival};
-use super::plays::Plays;
-use super::solve::{Paths, Rule};
+use super::solve::{Arena, Paths, Rule};
 use crate::engine::Sample;
 use crate::engine::sample::Habit;
 use crate::logic::diagram::Set;
 
+/// A strategy that the walks keep to.
+pub struct Guide<'g> {
+    pub arena: &'g Arena,
+    pub rules: &'g [Rule],
+    /// The moves that force the play into a set.
+    pub moves_into: &'g dyn Fn(&Set) -> Set,
+}
+
 pub struct Walker<'w> {
     space: &'w Space<'w>,
     good: &'w Paths,
-    strategy: Option<&'w Plays<'w>>,
+    strategy: Option<&'w Guide<'w>>,
     /// The rules of the registers that only the strategy's game has.
     extra: Vec<Set>,
     bits: Vec<usize>,
@@ -23,9 +30,9 @@ pub struct Walker<'w> {
 }
 
 impl<'w> Walker<'w> {
-    pub fn new(space: &'w Space<'w>, good: &'w Paths, strategy: Option<&'w Plays<'w>>) -> Self {
+    pub fn new(space: &'w Space<'w>, good: &'w Paths, strategy: Option<&'w Guide<'w>>) -> Self {
         let (mut bits, mut extra) = (good.bits.clone(), Vec::new());
-        if let Some(arena) = strategy.map(|plays| &plays.arena) {
+        if let Some(arena) = strategy.map(|guide| guide.arena) {
             bits.extend(arena.bits.iter().filter(|bit| !good.bits.contains(bit)));
             extra = space.rules_of(&bits[good.bits.len()..]);
             extra.push(space.flagging(&arena.flags).not());
@@ -44,7 +51,7 @@ impl<'w> Walker<'w> {
     fn options(&self, state: &State, rule: Option<usize>) -> [Set; 2] {
         let (space, here) = (self.space, self.space.point(state, &self.bits));
         let moves = match self.strategy.zip(rule) {
-            Some((plays, rule)) => plays.moves_into(&plays.rules[rule].target).given(&here),
+            Some((guide, rule)) => (guide.moves_into)(&guide.rules[rule].target).given(&here),
             None => space.diagrams.constant(true),
         };
         let steps = self
@@ -69,7 +76,7 @@ impl<'w> Walker<'w> {
             }
             let mut values = space.step_from(&state, &habit.favourites[phase]);
             let rule = match self.strategy {
-                Some(plays) => Some(Rule::follow(&plays.rules, &values, &mut counters)?),
+                Some(guide) => Some(Rule::follow(guide.rules, &values, &mut counters)?),
                 None => None,
             };
             let key = (state, rule);

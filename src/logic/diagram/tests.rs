@@ -19,7 +19,9 @@ fn table(set: &Set) -> Vec<bool> {
 #[test]
 fn operations_agree_with_truth_tables() {
     let (diagrams, mut rng) = (Diagrams::new(Rc::default()), Rng::with_seed(1));
-    [1, 2, 1, 2].into_iter().for_each(|width| drop(diagrams.add_block(width)));
+    for width in [1, 2, 1, 2] {
+        diagrams.add_block(width);
+    }
     let rows =
         |holds: &dyn Fn(usize) -> bool| (0..1 << VARIABLES).map(holds).collect::<Vec<bool>>();
     let literal =

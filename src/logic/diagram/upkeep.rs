@@ -88,8 +88,7 @@ impl Upkeep {
             let mut cost = before / 2 + cache.len() / 16;
             (self.live, self.made) = (manager.num_inner_nodes(), 0);
             let price = self.live * self.blocks.len();
-            let has_grown =
-                self.live >= (3 * self.sifted).max(FEWEST_SIFTED);
+            let has_grown = self.live >= (3 * self.sifted).max(FEWEST_SIFTED);
             let is_due = has_grown || is_outgrown || self.work >= self.patience.max(price);
             if is_due && 3 * price < affordable {
                 let work = sift(

@@ -1,15 +1,13 @@
 //! TLSF 1.1, expanded to requirements that keep their places.
 
-mod ast;
 mod binding;
 mod compare;
 mod declare;
 mod evaluate;
-mod expression;
 mod names;
 mod over;
 mod scope;
-mod sections;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -22,6 +20,7 @@ use super::cursor::{Block, Comments, Cursor, Read};
 use crate::spec::{Body, Diagnostic, Op, Requirement, Section, Source, Span, Spec, limits};
 use ast::{Expr, Fold, Kind, Shape};
 use scope::Scope;
+use syntax::{ast, expression, sections};
 use value::Value;
 
 const COMMENTS: Comments = Comments { line: &["//"], block: Block::Nested };

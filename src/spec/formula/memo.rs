@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Formula;
+use crate::spec::Formula;
 
 /// Up to this size as a tree, walking a formula again is cheaper than remembering it.
 pub const SMALL: usize = 24;

@@ -2,13 +2,17 @@
 //!
 //! A circuit can be exponentially larger as a tree, so a recursive walk goes through a [`Memo`].
 
+pub(super) mod memo;
+pub(super) mod name;
+pub(super) mod print;
+pub(super) mod trace;
+
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashSet, FxHasher};
 
-use super::memo::SMALL;
-use super::{Memo, Name, SignalId};
+use crate::spec::{Memo, Name, SMALL, SignalId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Op {

@@ -1,6 +1,6 @@
 //! What people call a formula. A name changes how the formula is printed, never what it means.
 
-use super::{Comparison, Formula, VariableId};
+use crate::spec::{Comparison, Formula, VariableId};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Name {

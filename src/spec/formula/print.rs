@@ -3,8 +3,8 @@
 //! Spot and TLSF disagree on precedence, so every operand that they could group differently is
 //! bracketed, in every syntax.
 
-use super::words::{is_bare_in_spot, quoted};
-use super::{Comparison, Formula, Language, Name, Op, Operand, Relation, SignalId, Signals};
+use crate::spec::source::words::{is_bare_in_spot, quoted};
+use crate::spec::{Comparison, Formula, Language, Name, Op, Operand, Relation, SignalId, Signals};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
@@ -95,7 +95,7 @@ impl Signals {
         &self,
         comparison: &Comparison,
         holds: bool,
-        variable: &dyn Fn(super::VariableId) -> String,
+        variable: &dyn Fn(crate::spec::VariableId) -> String,
     ) -> (String, &'static str, String) {
         // Of an enum with two values, people name the other one.
         let left = &self[comparison.variable];

@@ -1,8 +1,8 @@
 //! Infinite traces that end in a loop, and what holds on them.
 
-use super::{Formula, Memo, Op};
+use crate::spec::{Formula, Memo, Op};
 
-/// The value of each signal in one step, by [`super::SignalId`].
+/// The value of each signal in one step, by [`crate::spec::SignalId`].
 pub type Letter = Vec<bool>;
 
 /// `steps`, and then those from `loop_start` on, for ever.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Source, Span};
+use crate::spec::{Source, Span};
 
 /// An error or a warning about the input. `Display` shows it as a compiler would.
 #[derive(Debug, Clone)]

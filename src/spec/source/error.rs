@@ -1,4 +1,4 @@
-use super::Diagnostic;
+use crate::spec::Diagnostic;
 
 /// Why there is no answer. None of these says anything about realizability.
 #[derive(Debug, Clone, thiserror::Error)]

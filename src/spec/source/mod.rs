@@ -1,5 +1,9 @@
 //! The text of an input, and places in it.
 
+pub(super) mod diagnostic;
+pub(super) mod error;
+pub(super) mod words;
+
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 

@@ -160,10 +160,10 @@ impl Round<'_> {
             if let Some(clause) = self.clause_against(&everywhere, &[])? {
                 return Ok(Some(clause));
             }
-            for play in 0..plays.len().min(MOST_PLAYS) {
+            for (play, sample) in plays.iter().enumerate().take(MOST_PLAYS) {
                 let own: Vec<&Fact> =
                     all.iter().filter(|fact| lasts(fact, play, in_loop(play))).collect();
-                let loop_start = plays[play].loop_start.unwrap_or(0);
+                let loop_start = sample.loop_start.unwrap_or(0);
                 for (facts, start) in (0..=loop_start)
                     .rev()
                     .take(MOST_STARTS)

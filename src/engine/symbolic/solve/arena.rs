@@ -56,8 +56,9 @@ impl Arena {
         let outputs: Vec<usize> = space.bits_of(Role::Output).collect();
         let (inputs, is_moore) =
             (Vec::from_iter(space.bits_of(Role::Input)), space.spec.turn == Turn::Moore);
-        let chosen_last =
-            bits.iter().filter(|bit| !inputs.contains(bit) && !(is_moore && outputs.contains(bit)));
+        let chosen_last = bits
+            .iter()
+            .filter(|bit| !(inputs.contains(bit) || (is_moore && outputs.contains(bit))));
         answers.extend((!in_range.is_full()).then(|| in_range.clone()));
         let answers = space.merged(answers);
         let lawful = diagrams.all(

@@ -118,12 +118,13 @@ impl Solver<'_> {
         let (mut region, mut rules) = (escape.clone(), Vec::new());
         let mut unchanged = 0;
         for turn in (0..tree.children.len().max(1)).cycle() {
-            while unchanged == 0 {
+            let mut may_grow = unchanged == 0;
+            while may_grow {
                 let next = region.or(&inside.and(&(self.before)(&region)));
-                if next == region {
-                    break;
-                }
-                rules.extend(self.records.then(|| Rule::new(next.without(&region), &region)));
+                may_grow = next != region;
+                rules.extend(
+                    (may_grow && self.records).then(|| Rule::new(next.without(&region), &region)),
+                );
                 region = next;
                 if self.is_settled(task, &region, true) {
                     return Solution { region, rules };

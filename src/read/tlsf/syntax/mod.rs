@@ -1,0 +1,5 @@
+//! From the text of a TLSF file to its tree.
+
+pub mod ast;
+pub mod expression;
+pub mod sections;
