@@ -106,13 +106,13 @@ fn running_out_of_address_space_is_a_limit_too() {
 #[test]
 fn what_was_established_is_reported_as_partial_and_replaces_no_file() {
     // The small part decides the verdict at once. The automaton of the good traces never ends.
-    let formula = format!("G(y <-> X b) & G(a <-> X[40] x) & G(x | z | X z | X X z)");
+    let formula = "G(y <-> X b) & G(a <-> X[40] x) & G(x | z | X z | X X z)";
     let folder = tempfile::tempdir().unwrap();
     let kept = folder.path().join("report");
     std::fs::write(&kept, "earlier").unwrap();
     let args = [
         "-f",
-        &formula,
+        formula,
         "--ins=a,b",
         "--engine=explicit",
         "--memory=60M",
