@@ -75,9 +75,9 @@ fn hoa_forms_are_read() {
 #[test]
 fn two_edges_of_a_split_game_are_one_step() {
     // The system loses when `i` is high in two steps in a row.
-    let game = "HOA: v1 States: 4 Start: 0 AP: 2 \"i\" \"o\" controllable-AP: 1 Acceptance: 0 t \
-        spot-state-player: 0 1 1 0 --BODY-- State: 0 [!0] 1 [0] 2 State: 1 [t] 0 State: 2 [t] 3 \
-        State: 3 [!0] 1 --END--";
+    let game = "HOA: v1 States: 5 Start: 0 AP: 2 \"i\" \"o\" controllable-AP: 1 Acceptance: 0 t \
+        spot-state-player: 0 1 1 0 1 --BODY-- State: 0 [!0] 1 [0] 2 State: 1 [t] 0 State: 2 [t] 3 \
+        State: 3 [!0] 1 [0] 4 State: 4 --END--";
     for (promise, is_enough) in [("G(i -> X !i)", true), ("F !i", false)] {
         let judged = piped(&["check", "-", "--format=json", "--assume", promise], game).json();
         assert_eq!(judged["sufficient"], is_enough, "{promise}");
