@@ -1,5 +1,9 @@
 #include "presume/cpp/bridge.h"
 
+#include <signal.h>
+#include <unistd.h>
+
+#include <cerrno>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -25,6 +29,22 @@ static void start_bdds_small() {
   bdd_setvarnum(2);
   bdd_setmaxincrease(1 << 20);
   bdd_gbc_hook(nullptr);
+}
+
+static struct sigaction earlier_handler;
+
+// Returning repeats the fault, which then meets the earlier handler.
+static void on_fault(int) {
+  static const char words[] = "Spot ran out of memory\n";
+  if (errno == ENOMEM) (void)!write(STDERR_FILENO, words, sizeof words - 1);
+  sigaction(SIGSEGV, &earlier_handler, nullptr);
+}
+
+void explain_crashes_without_memory() {
+  struct sigaction handler = {};
+  handler.sa_handler = on_fault;
+  handler.sa_flags = SA_ONSTACK;
+  sigaction(SIGSEGV, &handler, &earlier_handler);
 }
 
 rust::String spot_version() { return spot::version(); }

@@ -75,6 +75,7 @@ fn tells_of_no_memory(line: &str) -> bool {
     let line = line.trim();
     (line.starts_with("memory allocation of ") && line.ends_with(" bytes failed"))
         || line == "terminate called after throwing an instance of 'std::bad_alloc'"
+        || line == "Spot ran out of memory"
         || line.ends_with("BDD error: Out of memory")
         || (line.contains("Os { code: ")
             && ["kind: WouldBlock", "kind: OutOfMemory"].iter().any(|kind| line.contains(kind)))

@@ -20,6 +20,7 @@ use crate::spec::{Diagnostic, Error};
 const RIVAL_MEMORY: usize = 2 << 30;
 
 pub fn run(cli: &Cli) -> ExitCode {
+    crate::spot::explain_crashes_without_memory();
     let progress = sparing_progress();
     let worked = guarded(|| {
         progress.stage("reading");

@@ -11,12 +11,18 @@ mod ffi {
         include!("presume/cpp/bridge.h");
 
         fn spot_version() -> String;
+        fn explain_crashes_without_memory();
         fn ltl_to_hoa(formula: &str, signals: &[String]) -> Result<String>;
     }
 }
 
 /// Spot keeps its formulas and BDDs in unguarded global tables.
 static SPOT: Mutex<()> = Mutex::new(());
+
+/// For a process of presume's own, since it takes over the handling of a signal.
+pub fn explain_crashes_without_memory() {
+    ffi::explain_crashes_without_memory();
+}
 
 pub fn version() -> String {
     ffi::spot_version()

@@ -2,4 +2,4 @@
 
 mod bridge;
 
-pub use bridge::{ltl_to_hoa, version};
+pub use bridge::{explain_crashes_without_memory, ltl_to_hoa, version};

@@ -98,9 +98,11 @@ fn a_limit_inside_spot_ends_the_run_and_is_no_verdict() {
 
 #[test]
 fn running_out_of_address_space_is_a_limit_too() {
-    let done =
-        shell(&format!("ulimit -v 500000; presume check -f '{ENDLESS}' --ins=a"), root()).expect(3);
-    assert_eq!(done.out, "");
+    // Which allocation fails depends on the cap, and Spot crashes after some of them.
+    for cap in [470_000, 500_000, 560_000] {
+        let script = format!("ulimit -v {cap}; presume check -f '{ENDLESS}' --ins=a");
+        assert_eq!(shell(&script, root()).expect(3).out, "");
+    }
 }
 
 #[test]
