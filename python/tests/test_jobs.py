@@ -10,7 +10,7 @@ import presume
 import pytest
 
 # Neither back end can do without remembering forty steps of each kind.
-ENDLESS = "(G(a <-> X[40] x)) U (x & X[41] (a & b))"
+ENDLESS = "(G(a <-> X[40] x)) U (x & X[41] a)"
 
 
 def test_a_repair_gives_a_realizable_specification_that_can_be_saved(root, tmp_path):
