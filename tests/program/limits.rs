@@ -143,8 +143,9 @@ fn what_was_established_is_reported_as_partial_and_replaces_no_file() {
 fn an_interrupt_leaves_no_worker() {
     use std::io::BufRead;
     use std::os::unix::process::ExitStatusExt;
-    let mut parent =
-        command(PROGRAM, &["-f", ENDLESS, "--ins=a", "-v"]).stderr(Stdio::piped()).spawn().unwrap();
+    // Tests that run in the background inherit a shell's order to ignore interrupts.
+    let args = ["--default-signal=INT", PROGRAM, "-f", ENDLESS, "--ins=a", "-v", "--timeout=60"];
+    let mut parent = command("env", &args).stderr(Stdio::piped()).spawn().unwrap();
     let mut lines = std::io::BufReader::new(parent.stderr.take().unwrap()).lines();
     assert!(lines.any(|line| line.unwrap().contains("reading")));
     let parent_of = |stat: &str| stat.rsplit(") ").next()?.split(' ').nth(1)?.parse::<u32>().ok();
