@@ -13,7 +13,6 @@ mod time;
 
 use crate::logic::simplified;
 use crate::spec::{Formula, Signals};
-use layout::Reach;
 use narrator::Narrator;
 use time::Time;
 
@@ -27,17 +26,17 @@ pub fn sentence(signals: &Signals, formula: &Formula) -> String {
     text + "."
 }
 
-/// One line that fits into a longer sentence: a condition on one step if the formula is Boolean,
-/// and else what it says of a whole trace. It quotes a formula that would take a list.
+/// What it says of a whole trace, as one line that fits into a longer sentence. It quotes a formula
+/// that would take a list.
 pub fn phrase(signals: &Signals, formula: &Formula) -> String {
-    let time = if formula.is_boolean() { Time::Unsaid } else { Time::START };
-    let words = Narrator::new(signals).say(&simplified(formula), time);
-    let is_joint = formula.is_boolean() && signals.variables_of(formula).len() > 1;
-    match words.reach {
-        _ if words.text.contains('\n') => format!("`{}` holds", signals.text(formula)),
-        Reach::Both | Reach::Clause if is_joint && narrator::is_conjunction(formula) => {
-            words.text + " in the same step"
-        }
-        _ => words.text,
+    let (narrator, simple) = (Narrator::new(signals), simplified(formula));
+    let words = match simple.is_boolean() {
+        true => narrator.opening(&simple),
+        false => narrator.say(&simple, Time::START),
+    };
+    if words.text.contains('\n') {
+        format!("`{}` holds", signals.text(formula))
+    } else {
+        words.text
     }
 }

@@ -18,13 +18,6 @@ fn under(formula: &Formula, op: Op) -> Option<&Formula> {
     formula.under(op).filter(|_| formula.name().is_none())
 }
 
-pub fn is_conjunction(formula: &Formula) -> bool {
-    match under(formula, Op::Not) {
-        Some(inner) => matches!(visible_op(inner), Some(Op::Or | Op::Implies)),
-        None => visible_op(formula) == Some(Op::And),
-    }
-}
-
 /// The negation, with the top operator turned into its dual. An atom gets a `!`.
 fn dual(formula: &Formula) -> Formula {
     if let Some(Name::Window { first, last, all, body }) = formula.name() {

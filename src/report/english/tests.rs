@@ -94,8 +94,8 @@ fn a_phrase_fits_into_a_sentence() {
     for (text, expected) in [
         ("G a", "a stays high for ever"),
         ("F G !a", "a stays low for ever from some step on"),
-        ("a && b", "a and b are high in the same step"),
-        ("a || !b", "either a is high or b is low"),
+        ("a && b", "in the first step, a and b are high"),
+        ("a || !b", "in the first step, either a is high or b is low"),
         ("G F a && G !b", "a is high again and again and b stays low for ever"),
         ("G (a -> b) || G (b -> c)", "`G (a -> b) || G (b -> c)` holds"),
     ] {
