@@ -44,6 +44,12 @@ impl Appraised {
     }
 }
 
+/// `G (p -> X p)`. It ends all change, but that is what people mean by "once ready, it stays ready".
+fn is_latch(clause: &Formula) -> bool {
+    let rule = clause.under(Op::Always).filter(|body| body.op() == Op::Implies);
+    rule.is_some_and(|rule| rule.args()[0].delayed(1) == rule.args()[1])
+}
+
 pub struct Assumptions<'e> {
     pub engine: &'e dyn Engine,
     pub appraiser: &'e Appraiser<'e>,
@@ -68,19 +74,25 @@ impl Assumptions<'_> {
             score: found.cost,
         };
         // The dear checks wait until it is chosen, which it seldom is.
-        if one.price.is_some() {
+        let is_latch =
+            matches!(one.price, Some(Price::Settles { .. })) && is_latch(&found.clauses[0]);
+        if one.price.is_some() && !is_latch {
             return Ok(Some(one));
         }
         if !engine.implementability(&promise)?.holds() {
             return Ok(None);
         }
-        one.price = appraiser.restated(&promise)?.map(Price::Restates);
-        one.objection = if one.price.is_some() { Objection::Restates } else { Objection::None };
+        let restated = appraiser.restated(&promise)?.map(Price::Restates);
+        one.objection = if restated.is_some() { Objection::Restates } else { Objection::None };
+        one.price = restated.or(one.price);
         let permissive = appraiser.good_trace(&promise.not())?.is_none();
         one.is_permissive = permissive;
         let compatible = !self.is_separated || engine.compatibility(&promise)?.holds();
         one.is_compatible = compatible;
-        if !compatible && !self.is_vacuous && appraiser.is_vacuous(&promise)? {
+        if !(compatible && self.is_separated)
+            && !self.is_vacuous
+            && appraiser.is_vacuous(&promise)?
+        {
             return Ok(None);
         }
         let echoed = if permissive { appraiser.echoed(&found.clauses[0])? } else { None };
@@ -93,7 +105,8 @@ impl Assumptions<'_> {
         one.score += 4 * usize::from(!permissive)
             + 12 * usize::from(!compatible)
             + 10 * usize::from(is_echo)
-            + 5 * usize::from(forbids_rest);
+            + 5 * usize::from(forbids_rest)
+            + 10 * usize::from(is_latch);
         Ok(Some(one))
     }
 

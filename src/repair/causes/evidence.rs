@@ -97,6 +97,21 @@ impl<'e> Evidence<'e> {
         })
     }
 
+    /// The steps of the walks at which the clause fails.
+    pub fn breaches(&self, clause: &Disjunction) -> u32 {
+        let failures: Vec<_> =
+            clause.parts.iter().map(|&part| self.failures(&self.walks, part)).collect();
+        let asked = if clause.always { u64::MAX } else { 1 };
+        self.effort.charge(self.walks.plays.len());
+        (0..self.walks.plays.len())
+            .map(|walk| failures.iter().fold(asked, |steps, part| steps & part[walk]).count_ones())
+            .sum()
+    }
+
+    pub fn walk_count(&self) -> usize {
+        self.walks.plays.len()
+    }
+
     /// How much the clause asks: the share of steps at which the walks break it, in thousandths.
     pub fn strictness(&self, clause: &Disjunction) -> usize {
         let failures: Vec<_> =

@@ -23,7 +23,12 @@ fn is_like(signals: &Signals, one: VariableId, other: VariableId) -> bool {
 }
 
 /// Each line with one input replaced by a like one, and the other names changed in the same way.
-pub fn mirrored(spec: &Spec, allowed: &[VariableId], central: &[VariableId]) -> Vec<Formula> {
+/// With each, whether it is a twin: the change reached several variables, and left out no input.
+pub fn mirrored(
+    spec: &Spec,
+    allowed: &[VariableId],
+    central: &[VariableId],
+) -> Vec<(Formula, bool)> {
     let (signals, mut all) = (&spec.signals, Vec::new());
     let declared = spec.assumptions();
     for entry in declared.chunk_by(|a, b| a.entry == b.entry && a.instance == b.instance) {
@@ -47,7 +52,11 @@ pub fn mirrored(spec: &Spec, allowed: &[VariableId], central: &[VariableId]) -> 
                     });
                     found.copied().or(allowed.contains(&id).then_some(id))
                 };
-                all.extend(renamed(signals, &line, &twin).filter(|formula| !all.contains(formula)));
+                let is_changed = |id: &&VariableId| twin(**id) != Some(**id);
+                let is_twin = own.iter().filter(is_changed).count() > 1
+                    && own.iter().all(|id| is_changed(&id) || signals[*id].role != Role::Input);
+                let mirror = renamed(signals, &line, &twin).map(|formula| (formula, is_twin));
+                all.extend(mirror.filter(|mirror| !all.contains(mirror)));
             }
         }
     }

@@ -23,6 +23,10 @@ const WALKS: usize = 100;
 const HALVING: f64 = 8.0;
 /// In thousandths. Below this, the walks cannot tell clauses apart.
 const LEAST_STRICTNESS: usize = 16;
+/// So many that a useful premise would have spared one of them.
+const MANY_BREACHES: u32 = 60;
+/// For joining two sufficient clauses with "or".
+const EITHER: usize = 5;
 
 /// Clauses that are sufficient together.
 #[derive(Debug, Clone)]
@@ -50,23 +54,27 @@ pub struct Search<'e> {
     seen: FxHashSet<Vec<Disjunction>>,
     /// Each part at each index, if it has an index.
     lifts: FxHashMap<Part, Option<Vec<Part>>>,
+    /// Each sufficient clause that only asks for one thing again and again.
+    recurring: Vec<Clause>,
     rng: Rng,
 }
 
 impl<'e> Search<'e> {
     pub fn new(engine: &'e dyn Engine, vocabulary: &'e Vocabulary) -> Result<Self, Error> {
-        let ((candidates, queue, seen, lifts), mut rng) = (Default::default(), Rng::with_seed(0));
+        let (candidates, queue, seen, lifts, recurring) = Default::default();
+        let mut rng = Rng::with_seed(0);
         let evidence =
             Evidence::new(engine.effort(), &engine.walks(&engine.spec().game(), WALKS, &mut rng)?);
         let mut search =
-            Search { engine, vocabulary, evidence, candidates, queue, seen, lifts, rng };
+            Search { engine, vocabulary, evidence, candidates, queue, seen, lifts, recurring, rng };
         search.suffices(&[])?;
         let spec = engine.spec();
         let mirrors = mirrored(spec, &vocabulary.variables, &vocabulary.central).into_iter();
-        let mirrors = mirrors.map(|line| Clause::new(Shape::Whole, line, 0));
+        let shape = |is_twin: bool| if is_twin { Shape::Twin } else { Shape::Whole };
+        let mirrors = mirrors.map(|(line, is_twin)| Clause::new(shape(is_twin), line, 0));
         for root in roots(spec, vocabulary).into_iter().chain(mirrors) {
-            search.offer(root.clone(), false);
-            search.offer(root, true);
+            search.offer(root.clone(), false, None);
+            search.offer(root, true, None);
         }
         Ok(search)
     }
@@ -135,14 +143,19 @@ impl<'e> Search<'e> {
         self.strictness_cost(clauses.into_iter())
     }
 
-    fn offer(&mut self, clause: Clause, is_family: bool) {
+    /// A weaker form is dropped if the walks break it just as often as the clause that it comes from.
+    fn offer(&mut self, clause: Clause, is_family: bool, stronger_breaches: Option<u32>) {
         let Some(candidate) = self.candidate(clause, is_family) else { return };
         if self.seen.insert(candidate.instances.clone())
             && is_writable(&self.engine.spec().signals, &candidate.clause.formula())
             && self.evidence.opposes_all(&candidate.instances, 0)
+            && stronger_breaches
+                .is_none_or(|count| self.evidence.breaches(&candidate.instances[0]) < count)
         {
-            let cost = candidate.clause.cost
-                + self.strictness_cost(candidate.instances.iter().take(1).cloned());
+            let asked = self.strictness_cost(candidate.instances.iter().take(1).cloned());
+            // The author has already been willing to ask as much as a twin does.
+            let is_twin = candidate.clause.shape == Shape::Twin;
+            let cost = candidate.clause.cost + if is_twin { asked / 2 } else { asked };
             // The short ones go first, as their counter-strategies dismiss the most.
             self.queue.push(Reverse((cost + candidate.clause.cost, cost, self.candidates.len())));
             self.candidates
@@ -155,6 +168,31 @@ impl<'e> Search<'e> {
         let family =
             (candidate.instances.len() > 1).then(|| lifted(&self.engine.spec().signals, &formula));
         family.flatten().unwrap_or(vec![formula])
+    }
+
+    fn offer_weaker(&mut self, index: usize) {
+        let Candidate { clause, instances, .. } = self.candidates[index].clone();
+        let (is_family, breaches) = (instances.len() > 1, self.evidence.breaches(&instances[0]));
+        // No good trace starts like that, and a premise would only be a way to deny itself.
+        if clause.shape == Shape::Initial && breaches as usize == self.evidence.walk_count() {
+            return;
+        }
+        // Where each of two things is enough, the author may have counted on either.
+        if let Some(goal) = clause.recurring_atom().filter(|_| !is_family) {
+            for other in self.recurring.clone() {
+                let other_goal =
+                    other.recurring_atom().filter(|one| one.signals() != goal.signals());
+                if let Some(other_goal) = other_goal {
+                    let either = Formula::or([goal.clone(), other_goal.clone()]).eventually();
+                    let cost = clause.cost.max(other.cost) + EITHER;
+                    self.offer(Clause::new(Shape::Response, either, cost), false, None);
+                }
+            }
+            self.recurring.push(clause.clone());
+        }
+        for weaker in clause.weakenings(self.engine.spec(), self.vocabulary) {
+            self.offer(weaker, is_family, Some(breaches).filter(|&count| count >= MANY_BREACHES));
+        }
     }
 
     /// The next sufficient clause. One that costs more than `most` is passed over, and its weaker forms too.
@@ -171,12 +209,9 @@ impl<'e> Search<'e> {
             {
                 continue;
             }
-            let (clause, is_family, clauses) =
-                (clause.clone(), instances.len() > 1, self.formulas(&self.candidates[index]));
+            let clauses = self.formulas(&self.candidates[index]);
             if self.suffices(&clauses)? {
-                for weaker in clause.weakenings(self.engine.spec(), self.vocabulary) {
-                    self.offer(weaker, is_family);
-                }
+                self.offer_weaker(index);
                 return Ok(Some(Found { clauses, cost }));
             }
         }

@@ -5,7 +5,7 @@ use crate::explain::awaits_something;
 use crate::logic::phrase::negated;
 use crate::logic::phrase::premise;
 use crate::logic::undelayed;
-use crate::spec::{Formula, Language, Op, Role, Spec, Turn};
+use crate::spec::{Formula, Language, Name, Op, Relation, Role, Spec, Turn};
 
 const MOST_PREMISES: usize = 3;
 /// Among more, trying every two inputs together costs more than it is likely to give.
@@ -25,6 +25,8 @@ pub enum Shape {
     Rule,
     /// It says all there is to say of a trace, and is not weakened.
     Whole,
+    /// As `Whole`, and the file has the very same line for other signals.
+    Twin,
 }
 
 /// `premises -> conclusion`, at every step unless it is initial or whole.
@@ -37,13 +39,24 @@ pub struct Clause {
     pub cost: usize,
 }
 
+fn is_inequality(condition: &Formula) -> bool {
+    condition.under(Op::Not).is_some_and(|atom| match atom.name() {
+        Some(Name::Definition { meaning, .. }) => is_equality(meaning),
+        _ => is_equality(atom),
+    })
+}
+
+fn is_equality(atom: &Formula) -> bool {
+    matches!(atom.name(), Some(Name::Comparison(one)) if one.relation == Relation::Equal)
+}
+
 impl Clause {
     pub fn new(shape: Shape, conclusion: Formula, cost: usize) -> Clause {
         Clause { shape, premises: Vec::new(), conclusion, cost }
     }
 
     pub fn is_always(&self) -> bool {
-        !matches!(self.shape, Shape::Initial | Shape::Whole)
+        !matches!(self.shape, Shape::Initial | Shape::Whole | Shape::Twin)
     }
 
     pub fn formula(&self) -> Formula {
@@ -53,10 +66,16 @@ impl Clause {
         if self.is_always() { body.always() } else { body }
     }
 
+    /// The one thing that it asks for again and again, if it is that simple.
+    pub fn recurring_atom(&self) -> Option<&Formula> {
+        let is_bare = self.shape == Shape::Response && self.premises.is_empty();
+        self.conclusion.under(Op::Eventually).filter(|goal| is_bare && goal.length() == 1)
+    }
+
     /// With one more premise, or one more alternative to what it waits for.
     pub fn weakenings(&self, spec: &Spec, vocabulary: &Vocabulary) -> Vec<Clause> {
         let mut all = Vec::new();
-        if matches!(self.shape, Shape::Rule | Shape::Whole)
+        if matches!(self.shape, Shape::Rule | Shape::Whole | Shape::Twin)
             || self.formula().length() > MOST_PREMISES + 1
             || self.premises.len() == MOST_PREMISES
         {
@@ -77,7 +96,8 @@ impl Clause {
                 && subject.is_some_and(|&id| vocabulary.are_kin(id, phrase.subject));
             let is_other_input =
                 phrase.role == Some(Role::Input) && subject != Some(&phrase.subject);
-            phrase.cost + 4 * usize::from(is_other_input) + 3 * usize::from(is_low && !is_held)
+            let is_vague = is_low || (is_premise && is_inequality(&phrase.formula));
+            phrase.cost + 4 * usize::from(is_other_input) + 3 * usize::from(is_vague && !is_held)
                 - 4 * usize::from(is_kin)
         };
         for phrase in &vocabulary.phrases {
@@ -88,10 +108,21 @@ impl Clause {
                 (0..=last).filter(|&delay| delay < last || is_seen_at_once || !is_immediate)
             {
                 let premise = phrase.formula.delayed(delay);
-                let repeats = |other: &Formula| {
-                    undelayed(other).0 == delay
+                let overlaps = |other: &Formula| {
+                    let (other_delay, other) = undelayed(other);
+                    other_delay == delay
                         && other.signals() == premise.signals()
-                        && (other.signals().len() == 1 || *other == premise)
+                        && (other.length() + phrase.formula.length() == 2
+                            || *other == phrase.formula)
+                };
+                // Only two inequalities say more of a variable than one of them.
+                let repeats = |other: &Formula| {
+                    *other == premise
+                        || (overlaps(other)
+                            && ![undelayed(other).1, &phrase.formula]
+                                .map(is_inequality)
+                                .iter()
+                                .all(|&is| is))
                 };
                 let is_alternative = self.conclusion.under(Op::Eventually).is_some_and(|goal| {
                     goal.operands(Op::Or).iter().any(|one| {
@@ -103,7 +134,7 @@ impl Clause {
                 if is_alternative
                     || (last == 2 && delay > 0 && self.premises.is_empty())
                     || self.premises.iter().any(repeats)
-                    || (is_immediate && repeats(&self.conclusion))
+                    || (is_immediate && overlaps(&self.conclusion))
                 {
                     continue;
                 }

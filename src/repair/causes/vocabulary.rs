@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use crate::explain::concerned;
 use crate::logic::phrase::negated;
 use crate::spec::{
-    Comparison, Domain, Formula, Name, Op, Operand, Requirement, Role, SignalId, Spec, VariableId,
+    Comparison, Domain, Formula, Name, Op, Operand, Relation, Requirement, Role, SignalId, Signals,
+    Spec, VariableId,
 };
 
 /// What one atom adds to the cost of a clause. All other costs are smaller, and break ties.
@@ -53,6 +54,23 @@ fn stems(name: &str) -> Vec<String> {
     }
     words.retain(|word| !word.is_empty());
     words
+}
+
+/// For a comparison that cuts the range of an integer in two: the last value of the lower part.
+fn split_of(signals: &Signals, atom: &Formula) -> Option<(VariableId, i64)> {
+    let Some(&Name::Comparison(Comparison { variable, relation, operand: Operand::Value(value) })) =
+        atom.name()
+    else {
+        return None;
+    };
+    let Domain::Integer { low, high } = signals[variable].domain else { return None };
+    match relation {
+        _ if high - low < 2 => None,
+        Relation::AtMost => Some((variable, value)),
+        Relation::AtLeast => Some((variable, value - 1)),
+        Relation::Equal if value == low => Some((variable, low)),
+        Relation::Equal => (value == high).then_some((variable, high - 1)),
+    }
 }
 
 impl Vocabulary {
@@ -115,6 +133,20 @@ impl Vocabulary {
             spec.requirements()
                 .iter()
                 .all(|one| one.body != *condition || !one.section.is_invariant())
+        });
+        // The file's spelling comes later, and wins.
+        let mut splits = FxHashSet::default();
+        atoms.reverse();
+        atoms.retain(|atom| split_of(signals, atom).is_none_or(|split| splits.insert(split)));
+        atoms.reverse();
+        // A definition that only names a comparison takes its place.
+        conditions.retain(|condition| {
+            let Some(Name::Definition { meaning, .. }) = condition.name() else { return true };
+            let is_alias = atoms.contains(meaning) && meaning.name().is_some();
+            for atom in atoms.iter_mut().filter(|atom| is_alias && *atom == meaning) {
+                *atom = condition.clone();
+            }
+            !is_alias
         });
         conditions.truncate(MOST_CONDITIONS);
         let phrase = |formula: Formula| {
