@@ -89,10 +89,8 @@ impl Assumptions<'_> {
         one.is_permissive = permissive;
         let compatible = !self.is_separated || engine.compatibility(&promise)?.holds();
         one.is_compatible = compatible;
-        if !(compatible && self.is_separated)
-            && !self.is_vacuous
-            && appraiser.is_vacuous(&promise)?
-        {
+        let is_known_compatible = compatible && self.is_separated;
+        if !is_known_compatible && !self.is_vacuous && appraiser.is_vacuous(&promise)? {
             return Ok(None);
         }
         let echoed = if permissive { appraiser.echoed(&found.clauses[0])? } else { None };
