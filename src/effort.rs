@@ -54,7 +54,7 @@ impl Default for Budget {
             draft: 70 * MILLION,
             polishing: 70 * MILLION,
             needs: 70 * MILLION,
-            stricter: 12 * MILLION,
+            stricter: 5 * MILLION,
             causes: 30 * MILLION,
             combinations: 10 * MILLION,
             better_causes: 30 * MILLION,
