@@ -32,8 +32,10 @@ print(json.dumps([time.perf_counter() - start, wins]))
 """
 SPOT_FLOOR = 0.1
 COSMO_LIMIT = 60.0
+SUFFIXES = (".tlsf", ".spectra", ".slugsin", ".structuredslugs", ".pg", ".ehoa")
 ALONE = {
     "read": ["convert", "--to", "json"],
+    "check": ["check"],
     "assume": ["--format", "json"],
     "explain": ["explain"],
     "templates": ["templates", "--format", "json"],
@@ -59,10 +61,11 @@ def instances(folder: Path) -> list[Instance]:
     if listing.exists():
         rows = [json.loads(line) for line in listing.read_text().splitlines()]
     else:
-        paths = sorted(p for p in folder.rglob("*") if p.suffix in (".tlsf", ".pg", ".ehoa"))
+        paths = sorted(path for path in folder.rglob("*") if path.suffix in SUFFIXES)
         rows = [{"file": str(path.relative_to(folder))} for path in paths]
     found = []
-    for row in rows:
+    # A row with `drop` stands for its file without some lines, which is not what is on disk.
+    for row in (row for row in rows if "drop" not in row):
         path = folder / row["file"]
         settings = [f"{name}={value}" for name, value in row.get("params", {}).items()]
         arguments = [str(path), *(f"-p{setting}" for setting in settings)]
@@ -163,8 +166,11 @@ def time_alone(found: list[Instance], command: str, limit: float) -> None:
     for instance in found:
         runs.append(presume(ALONE[command] + instance.arguments, limit))
         show(instance.name, runs[-1])
-    slowest = max((run.seconds for run in runs if run), default=0)
-    print(f"{command}: slowest {slowest:.3f} s, {runs.count(None)} of {len(runs)} unanswered")
+    times = [run.seconds for run in runs if run] or [0.0]
+    print(
+        f"{command}: median {statistics.median(times):.3f} s, slowest {max(times):.3f} s,",
+        f"{runs.count(None)} of {len(runs)} unanswered",
+    )
 
 
 def install_peers() -> None:
