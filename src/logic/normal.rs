@@ -122,6 +122,9 @@ fn quantified(clause: &Formula, neutral: bool) -> Formula {
         parts(clause, !neutral).into_iter().partition(is_prefix_independent);
     let (mut lasting, passing): (Vec<_>, Vec<_>) =
         bound.into_iter().partition(|part| absorbs(part, op));
+    if lasting.is_empty() && passing.iter().all(|part| absorbs(part, quantifier(!neutral))) {
+        return Formula::junction(!neutral, in_the_limit(passing, neutral).chain(free));
+    }
     if lasting.is_empty() {
         lasting.push(Formula::constant(!neutral));
     }
@@ -132,6 +135,15 @@ fn quantified(clause: &Formula, neutral: bool) -> Formula {
         )
     };
     Formula::junction(!neutral, lasting.into_iter().map(with).chain(free))
+}
+
+/// The operands of `F (G a & G b)` as `F G a & F G b`, or of the dual. Apart, each is cheap to
+/// translate. Those with a Boolean `a` stay together, since as one they need no more than a mark.
+fn in_the_limit(parts: Vec<Formula>, neutral: bool) -> impl Iterator<Item = Formula> {
+    let (flat, deep): (Vec<_>, Vec<_>) =
+        parts.into_iter().partition(|part| part.args().iter().all(Formula::is_boolean));
+    let all = std::iter::once(Formula::junction(!neutral, flat)).chain(deep);
+    all.map(move |part| Formula::new(quantifier(neutral), vec![part]))
 }
 
 /// `U`, `W` and `R` split over the conjuncts of what is held and the disjuncts of what ends it.

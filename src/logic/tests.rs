@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::{retyped, simplified};
+use super::{gather, negation_normal, retyped, simplified, spread};
 use crate::spec::*;
 use crate::testing::*;
 
@@ -32,6 +32,30 @@ fn simplifying_keeps_the_meaning_and_leaves_no_idle_operator() {
         simple.visit(&mut |part| has_window |= part.name().is_some());
         assert!(has_window || !is_idle.contains(&true), "{text}");
     }
+}
+
+#[test]
+fn spreading_and_gathering_keep_the_meaning() {
+    use Op::*;
+    let mut rng = Rng::with_seed(2);
+    for round in 0..6000 {
+        let operators = [ALL_OPERATORS, &[Always, Always, Eventually, Eventually, And, Or]];
+        let mut formula = random_formula(&mut rng, 3, operators[round % 2], 3 + round % 12);
+        if round % 3 == 0 {
+            formula = formula.always().eventually();
+        }
+        let apart = spread(&negation_normal(&formula, true));
+        for trace in (0..8).map(|_| random_trace(&mut rng, 3)) {
+            let truth = holds(&formula, &trace, 0);
+            assert_eq!([&apart, &gather(&apart)].map(|one| holds(one, &trace, 0)), [truth; 2]);
+        }
+    }
+}
+
+#[test]
+fn responses_that_hold_from_some_step_on_are_spread() {
+    let together = parsed("F G ((a -> F x) && (b -> F y))");
+    assert_eq!(spread(&negation_normal(&together, true)).conjuncts().len(), 2);
 }
 
 #[test]
