@@ -47,6 +47,13 @@ impl<'s> Scope<'_, 's> {
     }
 
     pub fn name_call(&mut self, meaning: Formula, text: String, has_arguments: bool) -> Formula {
+        // A call that only passes its arguments on is the one that the author knows.
+        let meaning = match meaning.name() {
+            Some(Name::Definition { text, meaning }) if has_arguments && text.ends_with(')') => {
+                meaning.clone()
+            }
+            _ => meaning,
+        };
         if has_arguments && meaning.under(Op::Not).unwrap_or(&meaning).is_atom() {
             return meaning;
         }

@@ -82,6 +82,12 @@ fn definitions_keep_names_that_main_could_write() {
 }
 
 #[test]
+fn a_call_is_not_shown_as_the_helper_that_it_calls() {
+    let spec = spec("pair(i) = span(i, i + 1); span(i, j) = r[i] && r[j];", "F pair(0)");
+    assert_eq!(definition_text(guarantees(&spec)[0].under(Op::Eventually).unwrap()), "pair(0)");
+}
+
+#[test]
 fn names_change_neither_sets_nor_patterns() {
     let definitions = "both = a && b; last(f) = f ~ _ && q : q;";
     assert_expands(definitions, "r[SIZE {both, a && b}] && both IN {a && b}", "r_1");
