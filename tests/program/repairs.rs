@@ -100,3 +100,26 @@ fn assumptions_inside_a_guarantee_count_as_declared() {
     // A trace that breaks the inner assumptions is still a good one.
     assert_eq!(best["permissive"], false);
 }
+
+fn offered(main: &str) -> Vec<String> {
+    let json = piped(&["-", "--format=json"], tlsf("", main)).expect(0).json();
+    let repairs = json["repairs"].as_array().unwrap();
+    repairs.iter().map(|one| one["text"].as_str().unwrap().to_string()).collect()
+}
+
+#[test]
+fn a_latch_is_not_ranked_with_the_bans() {
+    let main = "INPUTS { ready } OUTPUTS { run } ASSUME { F ready }
+        ASSERT { run -> ready; run -> X run } GUARANTEE { F run }";
+    assert!(offered(main)[..2].contains(&"G (ready -> X ready)".to_string()));
+}
+
+#[test]
+fn a_line_that_one_side_has_is_offered_for_the_other() {
+    let main = "INPUTS { left_done; right_done } OUTPUTS { left_go; right_go }
+        REQUIRE { left_go && !left_done -> X (left_done || X left_done) }
+        GUARANTEE { G F left_done; G F right_done }";
+    let all = offered(main);
+    let twin = "G (right_go && !right_done -> X (right_done || X right_done))";
+    assert!(all.contains(&twin.to_string()), "{all:?}");
+}
