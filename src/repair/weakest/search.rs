@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::polish::polished;
 use crate::engine::{Demands, Engine, Proposal, Proposer, Screen};
+use crate::explain::awaits_something;
 use crate::logic::merged;
 use crate::spec::{Contract, Error, Formula, SignalId};
 
@@ -56,7 +57,31 @@ pub fn find_readable(
             break;
         }
     }
-    Ok(best.filter(|clauses| length(clauses) <= LONGEST))
+    if let Some(clauses) = best.filter(|clauses| length(clauses) <= LONGEST) {
+        return Ok(Some(clauses));
+    }
+    screen.signals = signals.to_vec();
+    let goal = effort.attempt(effort.budget.stricter, || goal_as_promise(&screen))?.flatten();
+    Ok(goal.map(|goal| polished(&screen, vec![goal])).transpose()?.filter(is_plain))
+}
+
+/// The last resort: a goal of the system that the environment can see to instead.
+pub(super) fn goal_as_promise(screen: &Screen) -> Result<Option<Formula>, Error> {
+    let spec = screen.engine.spec();
+    let may_be_said = |goal: &Formula| {
+        let mentioned = goal.signals();
+        goal.length() <= SHORT_ENOUGH
+            && spec.signals.is_plain(goal)
+            && mentioned.iter().any(|&id| spec.signals.is_input(id))
+            && mentioned.iter().all(|id| screen.signals.contains(id))
+    };
+    let goals = spec.guarantees().into_iter().filter(|one| awaits_something(one));
+    for goal in goals.map(|one| one.formula()).filter(may_be_said) {
+        if !screen.is_exhausted() && screen.certifies(std::slice::from_ref(&goal))? {
+            return Ok(Some(goal));
+        }
+    }
+    Ok(None)
 }
 
 /// Sufficient clauses, not yet minimal.

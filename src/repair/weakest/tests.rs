@@ -1,7 +1,8 @@
 use fastrand::Rng;
 
-use crate::engine::Verdict;
+use super::search::goal_as_promise;
 use crate::engine::explicit::Explicit;
+use crate::engine::{Demands, Screen, Verdict};
 use crate::job::{self, Findings, Form, Request};
 use crate::repair::judge;
 use crate::spec::{Formula, Op, Spec};
@@ -153,4 +154,17 @@ fn witnesses_of_a_judgement_are_what_they_claim() {
         }
     }
     assert!(witnesses.iter().all(|&count| count > 20), "{witnesses:?}");
+}
+
+#[test]
+fn a_goal_is_the_last_resort_only_if_the_environment_can_see_to_it() {
+    let promise = |guarantees: &str| {
+        let spec = spec_with("Mealy", &format!("GUARANTEE {{ {guarantees} }}"));
+        let engine = Explicit::new(&spec, Default::default());
+        let demands = Demands { permissive: true, compatible: false };
+        let screen = Screen::new(&engine, demands, spec.signals.ids().collect());
+        goal_as_promise(&screen).unwrap().map(|goal| spec.signals.ltl(&goal).to_string())
+    };
+    assert_eq!(promise("G (x -> b); G F (c || y); G F (!a || x);").unwrap(), "GF(!a | x)");
+    assert_eq!(promise("G (x -> b); G F (a && x);"), None);
 }
