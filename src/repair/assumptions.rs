@@ -84,6 +84,11 @@ impl Assumptions<'_> {
         }
         let restated = appraiser.restated(&promise)?.map(Price::Restates);
         one.objection = if restated.is_some() { Objection::Restates } else { Objection::None };
+        if restated.is_none()
+            && let Some(ban) = appraiser.hidden_ban(&promise)?
+        {
+            (one.objection, one.price) = (Objection::Stifles, Some(ban));
+        }
         one.price = restated.or(one.price);
         let permissive = appraiser.good_trace(&promise.not())?.is_none();
         one.is_permissive = permissive;

@@ -110,6 +110,25 @@ impl<'e> Appraiser<'e> {
         Ok(None)
     }
 
+    /// A value that the promise takes from an input, although no good trace has it anyway. That
+    /// loses no good trace, but it is how an assumption hides a slip in a guarantee.
+    pub fn hidden_ban(&self, promise: &Formula) -> Result<Option<Price>, Error> {
+        let (engine, spec) = (self.engine, self.engine.spec());
+        let assumed = spec.game_of(spec.assumptions());
+        let mentioned = spec.signals.variables_of(promise).into_iter();
+        let inputs = mentioned.filter(|&id| spec.signals[id].role == Role::Input);
+        for Wish { formula, price } in inputs.flat_map(|id| self.variety(id)) {
+            if matches!(price, Price::Bans { .. })
+                && !self.is_possible(&formula)?
+                && engine.has_trace(&assumed, &formula)?
+                && !engine.has_trace(&assumed, &Formula::and([promise.clone(), formula]))?
+            {
+                return Ok(Some(price));
+            }
+        }
+        Ok(None)
+    }
+
     /// A guarantee of the conflict that the promise and the declared assumptions keep by themselves.
     pub fn restated(&self, promise: &Formula) -> Result<Option<Requirement>, Error> {
         let spec = self.engine.spec();

@@ -123,3 +123,16 @@ fn a_line_that_one_side_has_is_offered_for_the_other() {
     let twin = "G (right_go && !right_done -> X (right_done || X right_done))";
     assert!(all.contains(&twin.to_string()), "{all:?}");
 }
+
+#[test]
+fn a_ban_that_hides_a_slip_is_priced_and_follows_the_edits() {
+    // No good trace has `start`, so banning it rules none out.
+    let main = "INPUTS { start } OUTPUTS { busy; done }
+        ASSERT { done -> busy }
+        ASSERT { done -> !busy }
+        GUARANTEE { G (start -> F done) }";
+    let json = piped(&["-", "--format=json"], tlsf("", main)).expect(0).json();
+    assert_eq!(json["repairs"][0]["kind"], "edit");
+    let report = piped(&["-"], tlsf("", main)).expect(0).out;
+    assert!(report.contains("The price: start can then never be high."), "{report}");
+}
