@@ -10,14 +10,19 @@ use serde_json::{Value, json};
 use super::args::{Cli, Format};
 use super::display::Display;
 use super::message::Status;
-use super::output;
+use super::output::{self, Destination};
 use super::supervisor::{self, Outcome};
 use super::task::Task;
 use crate::report::json::{envelope, joined};
 use crate::report::sarif;
 use crate::spec::printable;
 
-pub fn run(cli: &Cli, tasks: &[Task], display: &Display) -> Result<Status> {
+pub fn run(
+    cli: &Cli,
+    tasks: &[Task],
+    display: &Display,
+    destination: &mut Destination,
+) -> Result<Status> {
     let (next, (sender, outcomes)) = (AtomicUsize::new(0), mpsc::channel());
     let work = |sender: mpsc::Sender<(usize, Result<Outcome>)>| {
         let mut indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
@@ -55,7 +60,7 @@ pub fn run(cli: &Cli, tasks: &[Task], display: &Display) -> Result<Status> {
                 let row = row(cli.format(), name, outcome) + "\n";
                 if cli.common.output.is_some() {
                     rows += &row;
-                } else if !display.suspend(|| output::write(None, row.as_bytes()))? {
+                } else if !display.suspend(|| output::print(row.as_bytes()))? {
                     // Nobody reads on. The workers that are still busy end with this process.
                     std::process::exit(status as i32);
                 }
@@ -64,7 +69,7 @@ pub fn run(cli: &Cli, tasks: &[Task], display: &Display) -> Result<Status> {
         if cli.format() == Format::Sarif {
             rows = sarif::log(results, &failures);
         }
-        output::write(cli.common.output.as_deref(), rows.as_bytes())?;
+        destination.write(rows.as_bytes())?;
         Ok(status)
     })
 }

@@ -11,6 +11,7 @@ mod message;
 mod output;
 mod process;
 mod rival;
+mod spare;
 mod supervisor;
 mod task;
 mod worker;
@@ -24,6 +25,7 @@ use crate::spec::Error;
 use args::{Cli, Command, Format};
 use display::Display;
 use message::{Failure, Status};
+use output::Destination;
 use task::Task;
 
 /// Runs the program.
@@ -41,6 +43,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(cli: &Cli, display: &Display) -> Result<Status> {
+    let mut destination = Destination::open(cli.common.output.as_deref())?;
     let mut generated = Vec::new();
     match &cli.command {
         Some(Command::Completions { shell }) => {
@@ -48,10 +51,15 @@ fn run(cli: &Cli, display: &Display) -> Result<Status> {
         }
         Some(Command::Man) => clap_mangen::Man::new(Cli::described()).render(&mut generated)?,
         _ => {
-            output::refuse_to_lose_input(cli)?;
             return match task::all(cli) {
-                Ok(tasks) if tasks[0].is_row => batch::run(cli, &tasks, display),
-                Ok(tasks) => run_one(cli, &tasks[0], display),
+                Ok(tasks) => {
+                    spare::inputs(cli, &tasks, &destination)?;
+                    if tasks[0].is_row {
+                        batch::run(cli, &tasks, display, &mut destination)
+                    } else {
+                        run_one(cli, &tasks[0], display, &mut destination)
+                    }
+                }
                 Err(Error::Input(fault)) => {
                     display.failure(Status::BadInput, &Failure::from(&fault));
                     Ok(Status::BadInput)
@@ -60,27 +68,32 @@ fn run(cli: &Cli, display: &Display) -> Result<Status> {
             };
         }
     }
-    output::write(cli.common.output.as_deref(), &generated)?;
+    destination.write(&generated)?;
     Ok(Status::Success)
 }
 
-fn run_one(cli: &Cli, task: &Task, display: &Display) -> Result<Status> {
+fn run_one(
+    cli: &Cli,
+    task: &Task,
+    display: &Display,
+    destination: &mut Destination,
+) -> Result<Status> {
     // A text report opens with its verdict, which need not wait for the repairs.
     let (shows_verdict, mut shown) =
         (cli.format() == Format::Text && cli.common.output.is_none(), Vec::new());
     let outcome = supervisor::run(cli, task, display, &mut |partial| {
         if shows_verdict && shown.is_empty() {
             shown.extend(partial.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default());
-            let _ = display.suspend(|| output::write(None, &shown));
+            let _ = display.suspend(|| output::print(&shown));
         }
     })?;
     let is_prose = matches!(cli.format(), Format::Text | Format::Json);
     let rest =
         outcome.report.as_deref().map(|report| report.strip_prefix(&*shown).unwrap_or(report));
     match (rest, &outcome.failure) {
-        (Some(report), None) => drop(output::write(cli.common.output.as_deref(), report)?),
+        (Some(report), None) => drop(destination.write(report)?),
         // A partial report must not replace a whole one in a file, or pass for TLSF or HOA in a pipe.
-        (Some(partial), Some(_)) if is_prose => drop(output::write(None, partial)?),
+        (Some(partial), Some(_)) if is_prose => drop(output::print(partial)?),
         (Some(partial), Some(_)) => display.raw(&String::from_utf8_lossy(partial)),
         (None, _) => {}
     }

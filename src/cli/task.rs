@@ -2,12 +2,13 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::args::{self, Cli, Origin};
+use super::output::descriptor_named;
 use crate::guard::guarded;
 use crate::read::{self, Format, Options, PartFile};
 use crate::spec::{Diagnostic, Error, Source, limits};
@@ -57,9 +58,23 @@ fn partition(cli: &Cli) -> Result<PartFile, Error> {
     Ok(read::read_part_file(&read::decode(&name, bytes_of(&name, File::open(path))?)?)?)
 }
 
+/// The bytes of an ordinary file, as far as a specification can go.
+fn start_of(path: &Path) -> Option<Vec<u8>> {
+    let file = path.is_file().then(|| File::open(path))?;
+    bytes_of("", file.map(|file| file.take(limits::SPECIFICATION_BYTES as u64))).ok()
+}
+
+/// Whether `-o` names a Spectra file. If so, the parent reads pipes, to see whether they import it.
+fn output_may_be_imported(cli: &Cli) -> bool {
+    let bytes = cli.common.output.as_deref().and_then(start_of);
+    let source = bytes.and_then(|bytes| read::decode("", bytes).ok());
+    source.is_some_and(|source| Format::detect(&source) == Format::Spectra)
+}
+
 /// One for each input, and for each line of a `-F` file that is a list of formulas.
 pub fn all(cli: &Cli) -> Result<Vec<Task>, Error> {
     let (mut tasks, partition) = (Vec::new(), partition(cli)?);
+    let reads_pipes = output_may_be_imported(cli);
     for (index, origin) in cli.origins().iter().enumerate() {
         let partition = partition.clone();
         let whole = Task {
@@ -81,6 +96,16 @@ pub fn all(cli: &Cli) -> Result<Vec<Task>, Error> {
             Origin::File(_) | Origin::StandardInput | Origin::Formula(_) => None,
         };
         let lines = bytes.as_ref().and_then(|bytes| whole.each_line(bytes));
+        let bytes = bytes.or_else(|| match origin {
+            // In a worker, `/dev/stdin` would be the pipe from its parent.
+            Origin::File(path)
+                if descriptor_named(path) == Some(0) || (reads_pipes && !path.is_file()) =>
+            {
+                bytes_of(&whole.name, File::open(path)).ok()
+            }
+            Origin::StandardInput if reads_pipes => bytes_of(&whole.name, Ok(io::stdin())).ok(),
+            Origin::File(_) | Origin::StandardInput | Origin::Formula(_) => None,
+        });
         tasks.extend(lines.unwrap_or_else(|| vec![Task { bytes, ..whole }]));
     }
     let is_row =
@@ -106,6 +131,15 @@ impl Task {
             ..self.clone()
         };
         Some(lines.into_iter().map(task).collect())
+    }
+
+    /// The files that its input imports, directly or not.
+    pub fn imports(&self, cli: &Cli) -> Vec<PathBuf> {
+        let bytes = self.bytes.clone().or_else(|| match cli.origins()[self.origin] {
+            Origin::File(path) => start_of(path),
+            Origin::StandardInput | Origin::Formula(_) => None,
+        });
+        bytes.map(|bytes| read::imported_files(&self.name, bytes)).unwrap_or_default()
     }
 
     /// `bytes` are what the first worker read, as a pipe cannot be read again.

@@ -23,7 +23,7 @@ pub use decode::{decode, encode};
 pub use ltl::formula_lines;
 pub use partition::{PartFile, read_part_file, split_list};
 pub use pgsolver::NumberedGame;
-pub use spectra::RESPONSE_PATTERN;
+pub use spectra::{RESPONSE_PATTERN, imported_files};
 pub use tlsf::bus_widths;
 
 use crate::spec::{Diagnostic, Encoding, Formula, Language, Source, Span, Spec, Turn, limits};

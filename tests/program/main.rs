@@ -4,6 +4,7 @@ mod assumptions;
 mod browser;
 mod diagnostics;
 mod explanations;
+mod files;
 mod flags;
 mod formats;
 mod library;

@@ -1,50 +1,134 @@
-//! Results go to standard output, or to a file that is replaced whole or not at all.
+//! Where a result goes: to standard output, or to the place that the user named.
+//!
+//! A command opens its [`Destination`] before it reads anything, says which files must be spared,
+//! works for as long as it needs, and then writes.
+
+mod descriptor;
+mod replace;
 
 use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::hash::{DefaultHasher, Hasher};
+use std::io::{self, BufRead, BufReader, Write};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 
-use super::args::{Cli, Origin};
+pub use descriptor::descriptor_named;
 
-/// Only a repaired specification may replace the one that was read.
-pub fn refuse_to_lose_input(cli: &Cli) -> Result<()> {
-    let Some(target) = cli
-        .common
-        .output
-        .as_ref()
-        .and_then(|path| path.canonicalize().ok())
-        .filter(|path| path.is_file())
-    else {
-        return Ok(());
-    };
-    let is_repair = cli.writes_repair();
-    let files = cli
-        .origins()
-        .into_iter()
-        .filter_map(|origin| if let Origin::File(path) = origin { Some(path) } else { None });
-    let mut precious = files.filter(|_| !is_repair).chain(&cli.common.part_file);
-    if let Some(path) = precious.find(|path| path.canonicalize().is_ok_and(|path| path == target)) {
-        bail!(
-            "-o would overwrite the input {}; only `presume INPUT --format source` or `tlsf` may do that",
-            path.display()
-        );
-    }
-    Ok(())
+/// A place for a result, which never overwrites what somebody else has saved since it was opened.
+pub struct Destination {
+    path: PathBuf,
+    place: Place,
 }
 
-/// Returns false if the reader of a pipe has gone, which is no error.
-pub fn write(file: Option<&Path>, bytes: &[u8]) -> Result<bool> {
-    let file = file.filter(|path| path.as_os_str() != "-");
-    match file.map_or_else(|| to_standard_output(bytes), |path| to_file(path, bytes)) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        written => written.map(|()| true).with_context(|| {
-            format!("cannot write {}", file.unwrap_or(Path::new("the output")).display())
-        }),
+enum Place {
+    StandardOutput,
+    /// A descriptor that the caller opened and may go on using, such as `/dev/fd/3`.
+    Descriptor(File),
+    /// A device, a named pipe, or a descriptor of another process.
+    Stream,
+    /// An ordinary file, with what it held when it was last seen, if it existed.
+    File(Option<Fingerprint>),
+}
+
+impl Destination {
+    /// Notes what the file holds now, and fails at once if it may not be written.
+    /// No path, or `-`, is standard output.
+    pub fn open(path: Option<&Path>) -> Result<Destination> {
+        let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
+            return Ok(Destination { path: "the output".into(), place: Place::StandardOutput });
+        };
+        let place = Place::of(path).with_context(|| cannot_write(path))?;
+        Ok(Destination { path: path.into(), place })
+    }
+
+    /// Whether it is a file that exists, so that a write could lose something.
+    pub fn is_existing_file(&self) -> bool {
+        !matches!(self.place, Place::StandardOutput) && self.path.is_file()
+    }
+
+    /// Whether a write would change `other`, through whatever links or spelling.
+    pub fn would_change(&self, other: &Path) -> bool {
+        let identity = |path: &Path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
+        self.is_existing_file() && identity(&self.path) == identity(other)
+    }
+
+    /// A file is replaced whole or not at all, and can be written again afterwards.
+    /// Returns false if the reader of a pipe has gone, which is no error.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<bool> {
+        let path = &self.path;
+        let written = match &mut self.place {
+            Place::StandardOutput => to_standard_output(bytes),
+            Place::Descriptor(file) => file.write_all(bytes),
+            Place::Stream => {
+                File::options().append(true).open(path).and_then(|mut to| to.write_all(bytes))
+            }
+            Place::File(seen) => replace::file(path, bytes, &|| refuse_if_changed(path, *seen))
+                .and_then(|()| Fingerprint::of_reader(bytes))
+                .map(|written| *seen = Some(written)),
+        };
+        match written {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+            written => written.map(|()| true).with_context(|| cannot_write(path)),
+        }
+    }
+}
+
+/// Writes to standard output. Returns false if the reader of a pipe has gone.
+pub fn print(bytes: &[u8]) -> Result<bool> {
+    Destination::open(None)?.write(bytes)
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
+
+impl Place {
+    fn of(path: &Path) -> io::Result<Place> {
+        if let Some(file) = descriptor::behind(path)? {
+            return Ok(Place::Descriptor(file));
+        }
+        match fs::metadata(path) {
+            Ok(file) if file.is_dir() => Err(rustix::io::Errno::ISDIR.into()),
+            Ok(file) if !file.is_file() || descriptor::is_foreign(path) => Ok(Place::Stream),
+            _ => {
+                replace::open_existing(path)?;
+                Fingerprint::of(path).map(Place::File)
+            }
+        }
+    }
+}
+
+/// A hash of what a file holds. Times would miss a quick save, and object to one that changes nothing.
+#[derive(Clone, Copy, PartialEq)]
+struct Fingerprint(u64);
+
+impl Fingerprint {
+    /// `None` if there is no such file.
+    fn of(path: &Path) -> io::Result<Option<Fingerprint>> {
+        match File::open(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+            file => Fingerprint::of_reader(BufReader::new(file?)).map(Some),
+        }
+    }
+
+    fn of_reader(reader: impl BufRead) -> io::Result<Fingerprint> {
+        let mut hasher = DefaultHasher::new();
+        for byte in reader.bytes() {
+            hasher.write_u8(byte?);
+        }
+        Ok(Fingerprint(hasher.finish()))
+    }
+}
+
+fn refuse_if_changed(path: &Path, seen: Option<Fingerprint>) -> io::Result<()> {
+    match Fingerprint::of(path)? {
+        Some(now) if Some(now) != seen => Err(io::Error::other(
+            "it was changed while presume was working, and is left as it is; run the command again",
+        )),
+        _ => Ok(()),
     }
 }
 
@@ -66,37 +150,19 @@ fn to_standard_output(mut bytes: &[u8]) -> io::Result<()> {
     out.write_all(bytes).and_then(|()| out.flush())
 }
 
-fn to_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return File::create(path)?.write_all(bytes);
+#[test]
+fn a_destination_can_be_written_again_until_somebody_else_saves() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("draft");
+    let mut destination = Destination::open(Some(&path)).unwrap();
+    for text in ["first", "second"] {
+        destination.write(text.as_bytes()).unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), text);
     }
-    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-    }
-    // An interrupt waits until the temporary file is gone again.
-    let signal = Arc::new(AtomicUsize::new(0));
-    for &number in signal_hook::consts::TERM_SIGNALS {
-        signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
-    }
-    // Through a link, it is the file behind it that is replaced.
-    let written = replace(&path.canonicalize().unwrap_or_else(|_| path.into()), bytes, existing);
-    match signal.load(Ordering::SeqCst) {
-        0 => written,
-        number => signal_hook::low_level::emulate_default_handler(number as i32),
-    }
-}
-
-fn replace(path: &Path, bytes: &[u8], existing: Option<fs::Metadata>) -> io::Result<()> {
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut temporary = tempfile::Builder::new()
-        .prefix(".presume")
-        .make_in(folder, |path| File::create_new(path))?;
-    if let Some(existing) = existing {
-        temporary.as_file().set_permissions(existing.permissions())?;
-    }
-    temporary.as_file_mut().write_all(bytes)?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(path).map(drop).map_err(|failed| failed.error)
+    fs::write(&path, "second").unwrap();
+    destination.write(b"third").unwrap();
+    fs::write(&path, "yours").unwrap();
+    assert!(destination.write(b"fourth").is_err());
+    assert_eq!(fs::read_to_string(&path).unwrap(), "yours");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }

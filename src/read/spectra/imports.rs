@@ -4,17 +4,43 @@ use std::fs::File;
 use std::io::Read as _;
 use std::path::{Path, PathBuf};
 
-use super::syntax::ast::Module;
-use super::syntax::module;
-use crate::read::cursor::Read;
+use rustc_hash::FxHashSet;
+
+use super::syntax::ast::{Module, Word};
+use super::syntax::{COMMENTS, import, module};
+use crate::read::cursor::{Cursor, Read};
 use crate::read::decode;
-use crate::spec::{Diagnostic, limits};
+use crate::spec::{Diagnostic, Source, limits};
 
 /// The main file first.
 pub fn with_imports(main: Module) -> Read<Vec<Module>> {
     let own = Path::new(&main.source.name).canonicalize().ok();
     let mut loader = Loader { modules: vec![main], paths: vec![own], open: Vec::new() };
     loader.load_imports_of(0).map(|()| loader.modules)
+}
+
+/// Every file that these bytes import, directly or not. Only the imports are read, so a fault
+/// elsewhere in a file hides none of them.
+pub fn imported_files(name: &str, bytes: Vec<u8>) -> Vec<PathBuf> {
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut unread = Vec::from_iter(decode(name, bytes));
+    while let Some(source) = unread.pop() {
+        let mut cursor = Cursor::new(&source, COMMENTS);
+        while let Ok(Some(import)) = import(&mut cursor) {
+            cursor.eat(";");
+            let path = path_of(&import, &source);
+            if path.canonicalize().is_ok_and(|real| seen.insert(real)) {
+                let name = path.display().to_string();
+                unread.extend(bytes_of(&path).ok().and_then(|bytes| decode(&name, bytes).ok()));
+                found.push(path);
+            }
+        }
+    }
+    found
+}
+
+fn path_of(import: &Word, importer: &Source) -> PathBuf {
+    Path::new(&importer.name).with_file_name(import.text.replace('\\', "/"))
 }
 
 struct Loader {
@@ -47,7 +73,7 @@ impl Loader {
         self.open.push(index);
         for import in self.modules[index].imports.clone() {
             let refuse = |message: String| Diagnostic::at(&source, import.span, message);
-            let path = Path::new(&source.name).with_file_name(import.text.replace('\\', "/"));
+            let path = path_of(&import, &source);
             let unreadable = |error| {
                 refuse(format!("cannot import {}: {error}", path.display()))
                     .help("an import is found from the folder of the file that has it")

@@ -18,6 +18,7 @@ use rustc_hash::FxHashMap;
 
 use super::cursor::{Cursor, Read};
 use crate::spec::{Diagnostic, Formula, Origin, Requirement, Source, Spec};
+pub use imports::imported_files;
 use scope::Scope;
 use syntax::ast::{Item, Module};
 

@@ -31,23 +31,25 @@ const DECLARATIONS: [&str; 11] = [
     "gar",
 ];
 
-pub fn module(source: &Arc<Source>) -> Read<Module> {
-    let (mut cursor, mut imports) = (Cursor::new(source, COMMENTS), Vec::new());
-    while keyword(&mut cursor, &["import"]) {
-        let start = cursor.offset();
-        let quoted = |mark: char| {
-            delimited(
-                char(mark),
-                take_till(move |c| c == mark || c == '\n' || c == '\r'),
-                char(mark),
-            )
-        };
-        let path = cursor
-            .take(quoted('"'))
-            .or_else(|| cursor.take(quoted('\'')))
-            .ok_or_else(|| cursor.expected("a path in quotes"))?;
-        imports.push(Word { text: path.into(), span: cursor.since(start) });
+/// The path of the import that comes next, if one does.
+pub fn import(cursor: &mut Cursor) -> Read<Option<Word>> {
+    if !keyword(cursor, &["import"]) {
+        return Ok(None);
     }
+    let start = cursor.offset();
+    let quoted = |mark: char| {
+        delimited(char(mark), take_till(move |c| c == mark || c == '\n' || c == '\r'), char(mark))
+    };
+    let path = cursor
+        .take(quoted('"'))
+        .or_else(|| cursor.take(quoted('\'')))
+        .ok_or_else(|| cursor.expected("a path in quotes"))?;
+    Ok(Some(Word { text: path.into(), span: cursor.since(start) }))
+}
+
+pub fn module(source: &Arc<Source>) -> Read<Module> {
+    let mut cursor = Cursor::new(source, COMMENTS);
+    let imports = std::iter::from_fn(|| import(&mut cursor).transpose()).collect::<Read<_>>()?;
     if !keyword(&mut cursor, &["spec", "module"]) {
         return Err(cursor.expected("`import` or `spec`"));
     }

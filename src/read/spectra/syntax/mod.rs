@@ -5,5 +5,5 @@ mod declarations;
 mod expression;
 mod regex;
 
-pub use declarations::{COMMENTS, assumptions, module};
+pub use declarations::{COMMENTS, assumptions, import, module};
 pub use expression::{identifier, peek};
