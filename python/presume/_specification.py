@@ -15,10 +15,21 @@ from ._reports import Explanation, Judgement, Report
 from ._values import Json
 
 
-def _each(flag: str, names: Iterable[str] | None) -> list[str]:
+def _listed(role: str, names: Iterable[str] | None) -> list[str]:
+    """A string is a list as the command line takes it. The items of a list are never cut."""
     if names is None:
         return []
-    return [f"--{flag}={names if isinstance(names, str) else ','.join(names)}"]
+    if isinstance(names, str):
+        return [f"--{role}s={names}"]
+    return [f"--{role}s=", *(f"--one-{role}={name}" for name in names)]
+
+
+def _signals(names: Iterable[str] | None) -> list[str]:
+    if names is None:
+        return []
+    if isinstance(names, str):
+        return [f"--signals={names}"]
+    return [f"--one-signal={name}" for name in names] or ["--signals="]
 
 
 @dataclass(frozen=True)
@@ -57,7 +68,7 @@ class Specification:
         memory: int | str | None = None,
     ) -> "Report[Specification]":
         """The verdict and what would repair it. Assumptions mention no inputs but `signals`."""
-        flags = [f"--max-repairs={max_repairs}", *_each("signals", signals)]
+        flags = [f"--max-repairs={max_repairs}", *_signals(signals)]
         flags += ["--inputs-only"] if inputs_only else []
         return _reports.report(
             self._ask(flags, timeout, memory),
@@ -112,7 +123,8 @@ def parse(
     text `name`, and Spectra's imports start from that file's folder.
     """
     options = [f"--param={key}={value}" for key, value in (params or {}).items()]
-    options += [*_each("ins", inputs), *_each("outs", outputs), *(["--moore"] if moore else [])]
+    options += [*_listed("input", inputs), *_listed("output", outputs)]
+    options += ["--moore"] if moore else []
     source = text.encode() if isinstance(text, str) else text
     specification = Specification(name, source, tuple(options), os.getcwd())
     # A design that is too large to convert has been read all the same.

@@ -104,3 +104,20 @@ spec.check()"""
     for _ in range(500):
         time.sleep(0.01 * len(_processes(mark)))
     assert not _processes(mark)
+
+
+@pytest.mark.parametrize("name", ["a,b", "/x/", "/(/", " a", '"a"', 'a",b', "a=b"])
+def test_an_item_of_a_list_of_names_is_one_name(name):
+    quoted = '"' + name.replace('"', '\\"') + '"'
+    text = f"G F {quoted} & G x"
+    assert not presume.parse(text, inputs=[name]).check()
+    assert presume.parse(text, outputs=[name, "x"]).check()
+    assert presume.parse(f"G x & ({quoted} | !{quoted})", inputs=[name]).check()
+    assert presume.parse(text, inputs=[name]).analyse(signals=[name]).repairs
+
+
+def test_a_string_is_a_list_and_an_item_that_names_no_signal_may_be_a_pattern():
+    for inputs in ["a,b", ["/^[ab]$/"]]:
+        assert not presume.parse("G(a | b)", inputs=inputs).check()
+    with pytest.raises(presume.InputError, match="a,b"):
+        presume.parse("G(a | b)", inputs=["a,b"])

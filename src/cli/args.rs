@@ -7,6 +7,7 @@ use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use crate::engine::Backend;
+use crate::read::split_list;
 use crate::spec::Turn;
 
 const EXAMPLES: &str = "\
@@ -46,15 +47,18 @@ pub struct Cli {
     #[arg(long, value_name = "K", conflicts_with = "exact")]
     pub repair: Option<usize>,
     /// Let assumptions mention no inputs but these, with commas between them
-    #[arg(long, value_name = "NAMES", value_delimiter = ',', conflicts_with = "exact")]
+    #[arg(long, value_name = "NAMES", conflicts_with = "exact")]
     pub signals: Option<Vec<String>>,
+    /// One more name for `--signals`, which is not cut at commas.
+    #[arg(long, hide = true, conflicts_with = "exact")]
+    one_signal: Vec<String>,
     /// `source` is the input with a repair made, `tlsf` the same as TLSF, `hoa` the exact assumption, and `dot` for games [default: text]
     #[arg(long, value_parser = formats(&["text", "json", "source", "tlsf", "hoa", "html", "sarif", "dot"]))]
     format: Option<Format>,
     #[command(flatten)]
     pub common: Common,
     /// ltlsynt's way to ask for `check`.
-    #[arg(long, global = true, hide = true)]
+    #[arg(long, alias = "real", global = true, hide = true)]
     realizability: bool,
     /// Do the task that comes on standard input, and report to the parent process.
     #[arg(long, hide = true)]
@@ -129,11 +133,29 @@ pub struct Inputs {
 #[derive(Args)]
 pub struct Common {
     /// The inputs of an LTL formula, as names or /patterns/ with commas between them
-    #[arg(long, global = true, value_name = "NAMES", help_heading = "Reading")]
+    #[arg(
+        long,
+        visible_alias = "inputs",
+        global = true,
+        value_name = "NAMES",
+        help_heading = "Reading"
+    )]
     pub ins: Option<Vec<String>>,
     /// The outputs; either list implies the other
-    #[arg(long, global = true, value_name = "NAMES", help_heading = "Reading")]
+    #[arg(
+        long,
+        visible_alias = "outputs",
+        global = true,
+        value_name = "NAMES",
+        help_heading = "Reading"
+    )]
     pub outs: Option<Vec<String>>,
+    /// One more entry for `--ins`, which is not cut at commas.
+    #[arg(long, global = true, hide = true, requires = "ins")]
+    pub one_input: Vec<String>,
+    /// The same for `--outs`.
+    #[arg(long, global = true, hide = true, requires = "outs")]
+    pub one_output: Vec<String>,
     /// A file with `.inputs` and `.outputs` lines
     #[arg(long, global = true, value_name = "FILE", conflicts_with_all = ["ins", "outs"], help_heading = "Reading")]
     pub part_file: Option<PathBuf>,
@@ -239,6 +261,10 @@ impl Cli {
     pub fn from_command_line() -> Cli {
         let mut cli = Cli::from_arg_matches(&Cli::described().get_matches())
             .unwrap_or_else(|error| error.exit());
+        if cli.signals.is_some() || !cli.one_signal.is_empty() {
+            let listed = cli.signals.iter().flatten().flat_map(|list| split_list(list));
+            cli.signals = Some(listed.chain(cli.one_signal.drain(..)).collect());
+        }
         if cli.realizability && cli.command.is_none() {
             let format = cli
                 .format

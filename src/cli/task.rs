@@ -50,9 +50,14 @@ fn bytes_of(name: &str, reader: io::Result<impl Read>) -> Result<Vec<u8>, Error>
 fn partition(cli: &Cli) -> Result<PartFile, Error> {
     let common = &cli.common;
     let Some(path) = &common.part_file else {
-        let names =
-            |lists: &Vec<String>| lists.iter().flat_map(|list| read::split_list(list)).collect();
-        return Ok((common.ins.as_ref().map(names), common.outs.as_ref().map(names)));
+        let names = |lists: &Option<Vec<String>>, whole: &[String]| {
+            let listed = lists.as_ref()?.iter().flat_map(|list| read::split_list(list));
+            Some(listed.chain(whole.iter().cloned()).collect())
+        };
+        return Ok((
+            names(&common.ins, &common.one_input),
+            names(&common.outs, &common.one_output),
+        ));
     };
     let name = path.display().to_string();
     Ok(read::read_part_file(&read::decode(&name, bytes_of(&name, File::open(path))?)?)?)

@@ -59,24 +59,52 @@ pub fn split_list(mut list: &str) -> Vec<String> {
 /// One of the two lists: names, and patterns written as `/regex/`.
 struct List {
     role: Role,
+    entries: Vec<String>,
     names: Vec<String>,
     lookup: FxHashSet<String>,
     patterns: Vec<Regex>,
 }
 
+fn between(entry: &str, mark: char) -> Option<&str> {
+    entry.strip_prefix(mark)?.strip_suffix(mark)
+}
+
+/// The name that an entry stands for, unless it is empty or a pattern.
+fn name_in(entry: &str) -> Option<&str> {
+    let entry = entry.trim();
+    (!entry.is_empty() && between(entry, '/').is_none())
+        .then(|| between(entry, '"').unwrap_or(entry))
+}
+
 impl List {
-    fn new(role: Role, entries: &[String]) -> Read<Self> {
-        let (mut names, mut patterns) = (Vec::new(), Vec::new());
-        for entry in entries.iter().map(|entry| entry.trim()).filter(|entry| !entry.is_empty()) {
-            let between = |mark: char| entry.strip_prefix(mark)?.strip_suffix(mark);
-            match between('/') {
-                Some(pattern) => patterns.push(Regex::new(pattern).map_err(|error| {
+    fn new(role: Role, entries: &[String]) -> Self {
+        let names = entries.iter().filter_map(|entry| name_in(entry)).map(String::from).collect();
+        let (lookup, patterns) = Default::default();
+        List { role, entries: entries.to_vec(), names, lookup, patterns }
+    }
+
+    /// Reads the entries anew. One that is exactly a signal's name means that signal, whatever
+    /// slashes, quotes or spaces it has.
+    fn resolve(&mut self, signals: &FxHashSet<&str>) -> Read<()> {
+        self.names.clear();
+        for entry in &self.entries {
+            if signals.contains(entry.as_str()) {
+                self.names.push(entry.clone());
+            } else if let Some(pattern) = between(entry.trim(), '/') {
+                self.patterns.push(Regex::new(pattern).map_err(|error| {
                     Diagnostic::new(format!("`{entry}` is not a regular expression: {error}"))
-                })?),
-                None => names.push(between('"').unwrap_or(entry).to_string()),
+                })?);
+            } else if let Some(name) = name_in(entry) {
+                let is_unquoted = name == entry.trim() && !signals.contains(name);
+                if is_unquoted && name.split(',').any(|part| signals.contains(part.trim())) {
+                    let error = Diagnostic::new(format!("no signal is called `{name}`"));
+                    return Err(error.help("give each name as an item of its own"));
+                }
+                self.names.push(name.into());
             }
         }
-        Ok(List { role, lookup: names.iter().cloned().collect(), names, patterns })
+        self.lookup = self.names.iter().cloned().collect();
+        Ok(())
     }
 }
 
@@ -84,20 +112,19 @@ pub struct Partition(Vec<List>);
 
 impl Partition {
     /// `None` if the options name neither inputs nor outputs.
-    pub fn new(options: &Options) -> Read<Option<Self>> {
+    pub fn new(options: &Options) -> Option<Self> {
         let lists = [(Role::Input, &options.inputs), (Role::Output, &options.outputs)]
             .into_iter()
             .filter_map(|(role, entries)| Some(List::new(role, entries.as_ref()?)))
-            .collect::<Read<Vec<_>>>()?;
-        Ok((!lists.is_empty()).then_some(Partition(lists)))
+            .collect::<Vec<_>>();
+        (!lists.is_empty()).then_some(Partition(lists))
     }
 
     /// ltlsynt's default, if every name starts with `i` or `o`.
     pub fn by_first_letter(used: &[(String, Span)]) -> Option<Self> {
         let list = |role: Role, letters: [char; 2]| {
             let names = used.iter().map(|(name, _)| name).filter(|name| name.starts_with(letters));
-            let (lookup, names) = (names.clone().cloned().collect(), names.cloned().collect());
-            List { role, names, lookup, patterns: Vec::new() }
+            List::new(role, &Vec::from_iter(names.cloned()))
         };
         let both = Partition(vec![list(Role::Input, ['i', 'I']), list(Role::Output, ['o', 'O'])]);
         (both.names().count() == used.len()).then_some(both)
@@ -159,6 +186,8 @@ impl Partition {
         source: &Arc<Source>,
         used: &[(String, Span)],
     ) -> Read<(Signals, Vec<Diagnostic>)> {
+        let mut known: FxHashSet<&str> = used.iter().map(|(name, _)| name.as_str()).collect();
+        self.0.iter_mut().try_for_each(|list| list.resolve(&known))?;
         self.fold_case(source, used)?;
         let (mut signals, mut warnings) = (Signals::default(), Vec::new());
         for (name, span) in used {
@@ -168,7 +197,6 @@ impl Partition {
             })?;
             signals.push(Signal::arbitrary(name, role));
         }
-        let mut known: FxHashSet<&str> = used.iter().map(|(name, _)| name.as_str()).collect();
         for pattern in self.0.iter().flat_map(|list| &list.patterns) {
             if !known.iter().any(|name| pattern.is_match(name)) {
                 let message = format!("the pattern `/{pattern}/` matches no signal");

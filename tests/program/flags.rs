@@ -49,3 +49,10 @@ fn an_error_can_be_json_with_its_place() {
     let error = &serde_json::from_str::<serde_json::Value>(&done.err).unwrap()["error"];
     assert_eq!(error["place"], json!({"file": "a b.ltl", "line": 2, "column": 4}));
 }
+
+#[test]
+fn lists_of_signals_have_ltlsynts_long_names_too() {
+    run(&["check", "-f", "G a", "--inputs=a"]).expect(1);
+    run(&["--real", "-f", "G a", "--outputs", "a"]).expect(0);
+    run(&["-f", "G F \"a,b\"", "--inputs=\"a,b\"", "--signals=\"a,b\""]).expect(0);
+}

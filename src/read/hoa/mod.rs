@@ -29,7 +29,7 @@ const COMMENTS: Comments = Comments { line: &[], block: Block::Nested };
 pub fn read(source: &Arc<Source>, options: &Options) -> Read<Spec> {
     let mut cursor = after_aborted(Cursor::new(source, COMMENTS))?;
     let header = Header::read(&mut cursor)?;
-    let (signals, mut warnings) = match (&header.controllable, Partition::new(options)?) {
+    let (signals, mut warnings) = match (&header.controllable, Partition::new(options)) {
         (Some((controllable, _)), None) => {
             let controllable: FxHashSet<usize> = controllable.iter().copied().collect();
             let mut signals = Signals::default();

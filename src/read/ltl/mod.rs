@@ -16,7 +16,7 @@ use crate::spec::{
 use parser::{Node, Parsed, Vocabulary, parse};
 
 pub fn read(source: &Arc<Source>, options: &Options) -> Read<Spec> {
-    let partition = Partition::new(options)?;
+    let partition = Partition::new(options);
     let listed = partition.iter().flat_map(Partition::names).collect();
     let Parsed { root, used, doubts } = parse(source, Vocabulary::Listed(listed))?;
     let partition = partition.or_else(|| Partition::by_first_letter(&used)).ok_or_else(|| {
