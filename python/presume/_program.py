@@ -44,7 +44,7 @@ def _failure(status: int, complaint: str) -> Error:
     return kind(error["message"] + advice, **(error["place"] or {}))
 
 
-def run(arguments: Sequence[str], source: bytes, folder: str) -> bytes:
+def run(arguments: Sequence[str], source: bytes, folder: str, may_be_killed: bool = True) -> bytes:
     """The standard output of a run that gave an answer."""
     if any("\0" in argument for argument in arguments):
         raise InputError("a name or formula holds a NUL character")
@@ -60,9 +60,9 @@ def run(arguments: Sequence[str], source: bytes, folder: str) -> bytes:
         try:
             output, complaint = process.communicate(source)
         except BaseException:
-            # The whole group, as the program has a worker.
+            # The whole group, as the program has a worker. SIGTERM lets it finish a write.
             with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
+                os.killpg(process.pid, signal.SIGKILL if may_be_killed else signal.SIGTERM)
             process.wait()
             raise
     if process.returncode not in (0, 1):

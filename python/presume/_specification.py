@@ -4,12 +4,10 @@ import contextlib
 import functools
 import json
 import os
-import shutil
-import tempfile
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from . import _program, _reports
+from . import _program, _reports, _saving
 from ._errors import InputError, LimitError
 from ._reports import Explanation, Judgement, Report
 from ._values import Json
@@ -44,6 +42,7 @@ class Specification:
     source: bytes = field(repr=False)
     _options: tuple[str, ...] = field(repr=False)
     _folder: str = field(repr=False)
+    _origin: _saving.Origin | None = field(default=None, repr=False, compare=False)
 
     def _run(self, arguments: list[str]) -> bytes:
         options = [*self._options, f"--stdin-name={self.name}"]
@@ -94,18 +93,19 @@ class Specification:
         """The four properties of an assumption, in LTL or the file's own language."""
         return _reports.judgement(self._ask(["check", f"--assume={formula}"], timeout, memory))
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes its file all at once, with the comments and encoding that it was read with."""
-        target = os.path.realpath(path)
-        with tempfile.TemporaryDirectory(dir=os.path.dirname(target)) as folder:
-            draft = os.path.join(folder, "draft")
-            with open(draft, "wb") as file:
-                file.write(self.source)
-                file.flush()
-                os.fsync(file.fileno())
-            with contextlib.suppress(FileNotFoundError):
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
+    def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Writes its file all at once, with the comments and encoding that it was read with.
+
+        It raises `OSError` for a read-only file, for one that it imports, and, unless `force` is
+        set, for the file that it was loaded from if somebody has changed that since.
+        """
+        target = _saving.absolute(path)
+        origin = self._origin if self._origin and self._origin.is_at(target) else None
+        if origin and not force and origin.was_changed():
+            raise OSError(f"{path} was changed after it was loaded; force=True overwrites it")
+        _saving.write(target, self.source, self.name, self._folder)
+        if self._origin and self._origin.is_at(target):
+            self._origin.versions.add(self.source)
 
 
 def parse(
@@ -148,4 +148,5 @@ def load(
             source = file.read()
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}", name) from error
-    return parse(source, name=name, params=params, inputs=inputs, outputs=outputs, moore=moore)
+    parsed = parse(source, name=name, params=params, inputs=inputs, outputs=outputs, moore=moore)
+    return replace(parsed, _origin=_saving.Origin(_saving.absolute(name), {source}))

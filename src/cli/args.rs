@@ -63,6 +63,9 @@ pub struct Cli {
     /// Do the task that comes on standard input, and report to the parent process.
     #[arg(long, hide = true)]
     pub worker: bool,
+    /// Write the bytes on standard input, of which there are so many, to the file after `-o`.
+    #[arg(long, hide = true, requires = "output")]
+    pub save: Option<usize>,
 }
 
 #[derive(Subcommand)]
@@ -297,6 +300,7 @@ impl Cli {
             }
             Some(_) if has_main_flags => "the command comes before its input and its own flags",
             Some(Command::Completions { .. } | Command::Man) => return None,
+            None if self.save.is_some() => return None,
             _ if origins.is_empty() => {
                 "give an input file, `-` for standard input, or a formula with -f"
             }

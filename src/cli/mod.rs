@@ -11,6 +11,7 @@ mod message;
 mod output;
 mod process;
 mod rival;
+mod save;
 mod spare;
 mod supervisor;
 mod task;
@@ -43,6 +44,10 @@ pub fn main() -> ExitCode {
 }
 
 fn run(cli: &Cli, display: &Display) -> Result<Status> {
+    if let Some(length) = cli.save {
+        output::print(save::run(cli, length).to_string().as_bytes())?;
+        return Ok(Status::Success);
+    }
     let mut destination = Destination::open(cli.common.output.as_deref())?;
     let mut generated = Vec::new();
     match &cli.command {
