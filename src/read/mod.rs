@@ -63,7 +63,11 @@ impl Format {
         let first_word = alt((digit1, tag("parity"), tag("start")));
         let is_game =
             start.clone().take((first_word, take_while1(char::is_whitespace), digit1)).is_some();
-        if start.sees("HOA:") || start.sees("--ABORT--") {
+        let extension = source.name.rsplit_once('.').map(|(_, end)| end.to_lowercase());
+        // Its title line can start with any word.
+        if extension.as_deref() == Some("structuredslugs") && slugs::has_section(source) {
+            Format::Slugs
+        } else if start.sees("HOA:") || start.sees("--ABORT--") {
             Format::Hoa
         } else if ["INFO", "GLOBAL", "MAIN"].into_iter().any(opens) {
             Format::Tlsf
@@ -74,12 +78,14 @@ impl Format {
         } else if slugs::starts(source) {
             Format::Slugs
         } else {
-            match source.name.rsplit_once('.').map(|(_, end)| end.to_lowercase()).as_deref() {
+            match extension.as_deref() {
                 Some("tlsf") => Format::Tlsf,
                 Some("hoa" | "ehoa") => Format::Hoa,
                 Some("pg" | "gm") => Format::PgSolver,
                 Some("spectra") => Format::Spectra,
                 Some("slugsin" | "structuredslugs") => Format::Slugs,
+                Some("ltl") => Format::Ltl,
+                _ if slugs::has_section(source) => Format::Slugs,
                 _ => Format::Ltl,
             }
         }

@@ -60,3 +60,27 @@ fn conversions_keep_the_verdict_or_write_nothing() {
     }
     assert_eq!(run(&["convert", "specs/barrier.tlsf", "--to=slugsin"]).expect(2).out, "");
 }
+
+#[test]
+fn a_structured_file_may_have_a_title_late_declarations_and_empty_plugins() {
+    let plain =
+        "[INPUT]\nbusy\n[OUTPUT]\nn: 0...2\n[ENV_TRANS]\nn = 1 -> busy'\n[SYS_LIVENESS]\n!busy\n";
+    let late =
+        "[SYS_LIVENESS]\n!busy\n[INPUT]\nbusy\n[ENV_TRANS]\nn = 1 -> busy'\n[OUTPUT]\nn: 0...2";
+    let convert =
+        |name: &str, text: &str| piped(&["convert", "-", "--to=ltl", "--stdin-name", name], text);
+    let meaning = convert("a", plain).expect(0).out;
+    for (name, text, warning) in [
+        ("a", late.to_string(), ""),
+        ("a", format!("Conveyor, second draft\nby: us\n\n{plain}"), "before the first section"),
+        ("a.structuredslugs", format!("spec of a conveyor\r{plain}"), "before the first section"),
+        ("a", format!("[OBSERVABLE_INPUT]\n# none\n{plain}[SYS_COST]\n"), "[SYS_COST]` is ignored"),
+    ] {
+        let done = convert(name, &text).expect(0);
+        assert_eq!((&done.out, done.err.is_empty()), (&meaning, warning.is_empty()), "{text}");
+        assert!(done.err.contains(warning), "{done:?}");
+    }
+    convert("a", &format!("{plain}[SYS_COST]\n1 busy\n")).expect(2);
+    convert("a", &format!("{plain}[busy]\n")).expect(2);
+    assert!(convert("a.slugsin", "[SYS_INIT]\nx\n[OUTPUT]\nx").expect(2).err.contains("above"));
+}

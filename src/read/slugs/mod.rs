@@ -44,6 +44,14 @@ pub fn starts(source: &Arc<Source>) -> bool {
         .is_ok_and(|(_, name)| name.starts_with(|c: char| c.is_ascii_alphabetic()))
 }
 
+/// Whether some line is the heading of one of slugs's own sections.
+pub fn has_section(source: &Source) -> bool {
+    let is_known = |name: &str| SECTIONS.iter().any(|section| section.0 == name);
+    (source.text.split(['\n', '\r'])).any(|line| {
+        heading(line.trim()).is_ok_and(|(rest, name)| rest.is_empty() && is_known(name))
+    })
+}
+
 fn is_named(source: &Source, extension: &str) -> bool {
     source.name.to_lowercase().ends_with(extension)
 }
@@ -70,9 +78,7 @@ pub fn read_over(spec: &Spec, text: &Arc<Source>) -> Read<Formula> {
                 "an assumption goes under [ENV_INIT], [ENV_TRANS] or [ENV_LIVENESS]",
             ));
         };
-        while !cursor.at_end() && !cursor.sees("[") {
-            constraint(&mut scope, &mut cursor, Role::Input, timing)?;
-        }
+        lines(&mut scope, &mut cursor, Role::Input, Some(timing))?;
     }
     Ok(Formula::and(scope.design.requirements[own..].iter().map(Requirement::formula)))
 }
@@ -81,16 +87,72 @@ fn scope_of(source: &Arc<Source>) -> Read<Scope> {
     let is_structured = is_named(source, ".structuredslugs");
     let language = if is_structured { Language::StructuredSlugs } else { Language::Slugsin };
     let mut scope = Scope::new(source, language);
-    let mut cursor = Cursor::new(source, COMMENTS);
-    let mut current = section(&mut cursor)?;
-    while !cursor.at_end() {
-        match current {
-            _ if cursor.sees("[") => current = section(&mut cursor)?,
-            (role, None) => scope.declare(&mut Line::new(&mut cursor), role)?,
-            (role, Some(timing)) => constraint(&mut scope, &mut cursor, role, timing)?,
+    // slugs itself reads a file in order, but the compiler of structuredslugs collects all sections first.
+    let is_in_order = is_named(source, ".slugsin");
+    let (mut cursor, mut postponed) = (Cursor::new(source, COMMENTS), Vec::new());
+    if !is_in_order && has_section(source) {
+        skip_title(&mut scope, &mut cursor);
+    }
+    loop {
+        if !skip_empty_plugin(&mut scope, &mut cursor) {
+            let (role, timing) = section(&mut cursor)?;
+            if !is_in_order && timing.is_some() {
+                postponed.push((cursor.clone(), role, timing));
+                skip_lines(&mut cursor);
+            } else {
+                lines(&mut scope, &mut cursor, role, timing)?;
+            }
+        }
+        if cursor.at_end() {
+            break;
         }
     }
+    for (mut cursor, role, timing) in postponed {
+        lines(&mut scope, &mut cursor, role, timing)?;
+    }
     Ok(scope)
+}
+
+/// Reads the lines up to the next heading.
+fn lines(scope: &mut Scope, cursor: &mut Cursor, role: Role, timing: Option<Timing>) -> Read<()> {
+    while !cursor.at_end() && !cursor.sees("[") {
+        match timing {
+            None => scope.declare(&mut Line::new(cursor), role)?,
+            Some(timing) => constraint(scope, cursor, role, timing)?,
+        }
+    }
+    Ok(())
+}
+
+/// Skips the lines up to the next heading.
+fn skip_lines(cursor: &mut Cursor) {
+    while !cursor.sees("[") && cursor.take(take_till1(|c| c == '\n' || c == '\r')).is_some() {}
+}
+
+/// slugs drops the text before the first section. That could be a formula, so it gets a warning.
+fn skip_title(scope: &mut Scope, cursor: &mut Cursor) {
+    let start = cursor.offset();
+    skip_lines(cursor);
+    if cursor.offset() > start {
+        let warning = cursor.error(cursor.since(start), "text before the first section is ignored");
+        scope.design.warn(warning.help("a comment line starts with `#`"));
+    }
+}
+
+/// Skips an unknown section if it has no lines. Generators write such sections for slugs's plug-ins.
+fn skip_empty_plugin(scope: &mut Scope, cursor: &mut Cursor) -> bool {
+    let (start, mut ahead) = (cursor.offset(), cursor.clone());
+    let is_unknown = |name: &&str| SECTIONS.iter().all(|section| section.0 != *name);
+    let Some(name) = ahead.take(heading).filter(is_unknown) else { return false };
+    // `[a]` is more likely a formula in square brackets.
+    let is_empty = ahead.at_end() || (ahead.starts_line() && ahead.sees("["));
+    if !is_empty || name.contains(char::is_lowercase) || scope.get(name).is_some() {
+        return false;
+    }
+    let message = format!("the empty section `[{name}]` is ignored");
+    scope.design.warn(ahead.error(ahead.since(start), message));
+    *cursor = ahead;
+    true
 }
 
 fn section(cursor: &mut Cursor) -> Read<(Role, Option<Timing>)> {

@@ -94,7 +94,9 @@ impl Scope {
 
     pub fn undeclared(&self, name: &str, span: Span) -> Diagnostic {
         let error = self.design.error(span, format!("`{name}` is not declared"));
-        let error = error.help("declare it under [INPUT] or [OUTPUT], above its first use");
+        let is_in_order = super::is_named(&self.design.source, ".slugsin");
+        let order = if is_in_order { ", above its first use" } else { "" };
+        let error = error.help(format!("declare it under [INPUT] or [OUTPUT]{order}"));
         error.suggest(name, self.names.keys().map(String::as_str))
     }
 }
