@@ -116,6 +116,7 @@ def parse(
     inputs: Iterable[str] | None = None,
     outputs: Iterable[str] | None = None,
     moore: bool = False,
+    every_start: bool = False,
 ) -> Specification:
     """Reads TLSF, Spectra, slugs, LTL or extended HOA, or raises `InputError`.
 
@@ -125,6 +126,7 @@ def parse(
     options = [f"--param={key}={value}" for key, value in (params or {}).items()]
     options += [*_listed("input", inputs), *_listed("output", outputs)]
     options += ["--moore"] if moore else []
+    options += ["--every-start"] if every_start else []
     source = text.encode() if isinstance(text, str) else text
     specification = Specification(name, source, tuple(options), os.getcwd())
     # A design that is too large to convert has been read all the same.
@@ -140,6 +142,7 @@ def load(
     inputs: Iterable[str] | None = None,
     outputs: Iterable[str] | None = None,
     moore: bool = False,
+    every_start: bool = False,
 ) -> Specification:
     """As `parse`, for a file."""
     name = os.fspath(path)
@@ -148,5 +151,13 @@ def load(
             source = file.read()
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}", name) from error
-    parsed = parse(source, name=name, params=params, inputs=inputs, outputs=outputs, moore=moore)
+    parsed = parse(
+        source,
+        name=name,
+        params=params,
+        inputs=inputs,
+        outputs=outputs,
+        moore=moore,
+        every_start=every_start,
+    )
     return replace(parsed, _origin=_saving.Origin(_saving.absolute(name), {source}))

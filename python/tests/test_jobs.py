@@ -121,3 +121,9 @@ def test_a_string_is_a_list_and_an_item_that_names_no_signal_may_be_a_pattern():
         assert not presume.parse("G(a | b)", inputs=inputs).check()
     with pytest.raises(presume.InputError, match="a,b"):
         presume.parse("G(a | b)", inputs=["a,b"])
+
+
+def test_slugs_can_be_asked_about_every_start():
+    text = "[OUTPUT]\nstuck\n[SYS_TRANS]\nstuck -> stuck'\n[SYS_LIVENESS]\n!stuck\n"
+    assert presume.parse(text).check()
+    assert not presume.parse(text, every_start=True).check()

@@ -46,6 +46,13 @@ impl ReadOptions {
         self.0.turn = moore.then_some(Turn::Moore);
         self
     }
+
+    /// In a slugs file, makes the system win from every start that `[SYS_INIT]` allows, as slugs's
+    /// `--sysInitRoboticsSemantics` does.
+    pub fn every_start(mut self, every_start: bool) -> Self {
+        self.0.every_start = every_start;
+        self
+    }
 }
 
 /// What [`Specification::analyse_with`](crate::Specification::analyse_with) looks for.

@@ -171,6 +171,14 @@ pub struct Common {
     /// Who the system is in a PGSolver game: 0 wants even priorities, and 1 odd ones, as in `ltlsynt --print-pg` [default: 0]
     #[arg(long, global = true, value_name = "PLAYER", value_parser = clap::value_parser!(u8).range(..2), help_heading = "Reading")]
     pub system_player: Option<u8>,
+    /// In a slugs file, the system must win from every start that SYS_INIT allows
+    #[arg(
+        long,
+        visible_alias = "sysInitRoboticsSemantics",
+        global = true,
+        help_heading = "Reading"
+    )]
+    pub every_start: bool,
     /// Set a parameter of a TLSF file
     #[arg(short, long = "param", global = true, value_name = "NAME=VALUE", value_parser = parameter, help_heading = "Reading")]
     pub parameters: Vec<(String, u32)>,

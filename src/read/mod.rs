@@ -39,6 +39,8 @@ pub struct Options {
     pub turn: Option<Turn>,
     /// In a PGSolver game, the system is player 1 and wants odd priorities.
     pub system_is_odd: bool,
+    /// In slugs, the system must win from every start that `[SYS_INIT]` allows.
+    pub every_start: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -103,6 +105,8 @@ impl Format {
             "--moore and --semantics are for LTL and HOA"
         } else if options.system_is_odd && self != Format::PgSolver {
             "--system-player is for PGSolver games"
+        } else if options.every_start && self != Format::Slugs {
+            "--every-start and --sysInitRoboticsSemantics are for slugs"
         } else {
             return Ok(());
         };
@@ -129,7 +133,7 @@ pub fn read(source: &Arc<Source>, format: Format, options: &Options) -> Read<Inp
         Format::Ltl => ltl::read(source, options)?,
         Format::Hoa => hoa::read(source, options)?,
         Format::Spectra => spectra::read(source)?,
-        Format::Slugs => slugs::read(source)?,
+        Format::Slugs => slugs::read(source, options.every_start)?,
         Format::PgSolver => return pgsolver::read(source, options.system_is_odd).map(Input::Game),
     };
     if let Some(turn) = options.turn.filter(|&turn| turn != spec.turn) {

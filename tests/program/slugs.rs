@@ -84,3 +84,28 @@ fn a_structured_file_may_have_a_title_late_declarations_and_empty_plugins() {
     convert("a", &format!("{plain}[busy]\n")).expect(2);
     assert!(convert("a.slugsin", "[SYS_INIT]\nx\n[OUTPUT]\nx").expect(2).err.contains("above"));
 }
+
+#[test]
+fn with_robotics_semantics_every_allowed_start_must_win() {
+    // The robot cannot leave cell 4, and there is no cell 5, 6 or 7.
+    let design = |start: &str| {
+        format!(
+            "[INPUT]\nk: 0...4\n[OUTPUT]\nat: 0...4\n[SYS_TRANS]\nat >= 4 -> at' >= 4\n[SYS_LIVENESS]\nat = 0\n[SYS_INIT]\n{start}\n"
+        )
+    };
+    for (start, some, every) in [
+        ("TRUE", 0, 1),
+        ("at != 4", 0, 0),
+        ("at <= k", 0, 1),
+        ("at + 1 <= k", 1, 0),
+        ("at = k\n[ENV_INIT]\nk < 4", 0, 0),
+        ("FALSE", 1, 0),
+    ] {
+        for engine in ["--engine=explicit", "--engine=symbolic"] {
+            let code = |flag: &str| piped(&["check", "-", engine, flag], design(start)).code;
+            assert_eq!((code("-q"), code("--sysInitRoboticsSemantics")), (some, every), "{start}");
+        }
+    }
+    assert!(!piped(&["-", "--every-start"], design("at <= k")).expect(0).out.contains("first at"));
+    run(&["check", "specs/lift.spectra", "--every-start"]).expect(2);
+}

@@ -3,6 +3,7 @@
 //! They are one format here, as a structured file may hold prefix lines. A file counts as
 //! structured if it has an integer or an infix line, or if its name says so.
 
+mod every_start;
 mod infix;
 mod prefix;
 mod scope;
@@ -56,8 +57,12 @@ fn is_named(source: &Source, extension: &str) -> bool {
     source.name.to_lowercase().ends_with(extension)
 }
 
-pub fn read(source: &Arc<Source>) -> Read<Spec> {
-    scope_of(source).map(|scope| scope.design.finish())
+pub fn read(source: &Arc<Source>, every_start: bool) -> Read<Spec> {
+    let mut design = scope_of(source)?.design;
+    if every_start {
+        every_start::let_environment_start(&mut design)?;
+    }
+    Ok(design.finish())
 }
 
 /// Lines under the environment's headings, which may stand on the same line, over the variables of `spec`.
