@@ -77,3 +77,37 @@ fn an_assumption_is_judged_in_spectra_or_as_json_prints_it() {
         assert!(json["sufficient"] == true && json["permissive"] == false, "{json}");
     }
 }
+
+/// Reads both beside the library `lib`, and compares what they mean.
+#[track_caller]
+fn assert_reads_as(text: &str, plain: &str) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("lib"), "spec Lib define TOP := HALF + 1; HALF := 2;")
+        .unwrap();
+    let read = |text: &str| {
+        std::fs::write(folder.path().join("a"), format!("import \"lib\" spec S {text}")).unwrap();
+        shell("presume convert a --to ltl", folder.path()).expect(0)
+    };
+    let done = read(text);
+    assert_eq!(done.out, read(plain).out);
+    done
+}
+
+#[test]
+fn a_define_can_be_a_size_a_bound_or_a_number_of_times_even_if_it_is_imported() {
+    for text in [
+        "env boolean a; sys boolean b; gar trig [true]*[a] |=> [true]{0,TOP}[b];",
+        "env boolean a; sys boolean b; gar trig [a]{TOP} |=> [b]{TOP,}[a];",
+        "env Int(0..TOP) a; sys boolean[TOP] b; gar G forall i in Int(1..(TOP - 1)) . b[i] | a = i;",
+        "env boolean a; counter c(0..TOP) { inc: a; } gar GF c = 1;",
+    ] {
+        assert_reads_as(text, &text.replace("TOP", "3"));
+        assert_reads_as(&format!("define TOP := 2; {text}"), &text.replace("TOP", "2"));
+    }
+}
+
+#[test]
+fn a_test_with_a_name_is_no_part_of_the_game() {
+    let plain = "sys boolean a; gar G a; define d := a;";
+    assert_reads_as(&format!("{plain} regtest twice: [a][a]; regtest [a];"), plain);
+}

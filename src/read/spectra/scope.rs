@@ -19,6 +19,8 @@ pub struct Frame<'m> {
     pub sees_globals: bool,
     /// In a size, a bound or an index, where alone Spectra divides.
     pub may_divide: bool,
+    /// In a size or a bound, where alone the defines of an import can be named.
+    pub is_bound: bool,
 }
 
 impl<'m> Frame<'m> {
@@ -31,6 +33,7 @@ pub struct Scope<'m> {
     pub design: Design,
     pub main: &'m Module,
     items: FxHashMap<&'m str, (&'m Module, &'m Word, &'m Item)>,
+    imported_defines: FxHashMap<&'m str, (&'m Module, &'m Word, &'m Item)>,
     /// The variables and defines that have been worked out.
     values: FxHashMap<&'m str, Value>,
     /// The names that are being worked out, which must not turn up again.
@@ -58,7 +61,11 @@ impl<'m> Scope<'m> {
                 return Err(error.related(first.span, "first declared here"));
             }
         }
+        let mut imported_defines = FxHashMap::default();
         for module in &modules[1..] {
+            for (name, item) in module.items.iter().filter(|one| matches!(one.1, Item::Define(_))) {
+                imported_defines.entry(name.text.as_str()).or_insert((module, name, item));
+            }
             let is_lent = |item: &Item| {
                 matches!(item, Item::Pattern(_) | Item::Predicate(..) | Item::Type(_))
             };
@@ -71,6 +78,7 @@ impl<'m> Scope<'m> {
             design,
             main,
             items,
+            imported_defines,
             values,
             open,
             past,
@@ -86,6 +94,7 @@ impl<'m> Scope<'m> {
             locals: Vec::new(),
             sees_globals: std::ptr::eq(module, self.main),
             may_divide: false,
+            is_bound: false,
         }
     }
 
@@ -100,17 +109,18 @@ impl<'m> Scope<'m> {
             frame.sees_globals
                 || !matches!(item, Item::Variable(..) | Item::Monitor(..) | Item::Counter(_))
         };
-        own.next().map(|(word, item)| (frame.module, word, item)).or(self
-            .items
-            .get(name)
-            .copied()
-            .filter(is_visible))
+        (own.next().map(|(word, item)| (frame.module, word, item)))
+            .or_else(|| self.items.get(name).copied().filter(is_visible))
+            .or_else(|| self.imported_defines.get(name).copied().filter(|_| frame.is_bound))
     }
 
     pub fn unknown(&self, name: &str, span: Span, frame: &Frame<'m>) -> Diagnostic {
         let error = frame.error(span, format!("`{name}` is not declared"));
         if self.items.contains_key(name) {
             return error.help("a pattern sees only its parameters and its own variables");
+        }
+        if self.imported_defines.contains_key(name) {
+            return error.help("a define of an imported file can only be a size or a bound");
         }
         error.suggest(
             name,
@@ -228,7 +238,8 @@ impl<'m> Scope<'m> {
     }
 
     pub fn constant(&mut self, expr: &'m Expr, frame: &Frame<'m>) -> Read<i64> {
-        let number = self.number(expr, &Frame { may_divide: true, ..frame.clone() })?;
+        let inner = Frame { may_divide: true, is_bound: true, ..frame.clone() };
+        let number = self.number(expr, &inner)?;
         number.as_const().ok_or_else(|| frame.error(expr.span, "this must be a constant"))
     }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::constraints::{DEFINITION, Duty};
 use super::scope::{Frame, Scope};
-use super::syntax::ast::{Item, Regex};
+use super::syntax::ast::{Expr, Item, Regex};
 use crate::read::cursor::Read;
 use crate::read::gr1::Timing;
 use crate::spec::{Domain, Formula, limits};
@@ -194,8 +194,24 @@ impl<'m> Scope<'m> {
             Regex::Repeat(inner, least, most) => {
                 Term::Repeat(each(self, std::slice::from_ref(inner))?[0], *least, *most)
             }
+            Regex::Counted(inner, least, most) => {
+                let first = self.times(least, frame)?;
+                let last = most.as_ref().map(|most| self.times(most, frame)).transpose()?;
+                if last.is_some_and(|last| last < first) {
+                    return Err(frame.error(least.span, "this range ends before it starts"));
+                }
+                Term::Repeat(each(self, std::slice::from_ref(inner))?[0], first, last)
+            }
         };
         Ok(terms.add(term))
+    }
+
+    fn times(&mut self, bound: &'m Expr, frame: &Frame<'m>) -> Read<usize> {
+        let (times, most) = (self.constant(bound, frame)?, limits::TRIGGER_STATES);
+        usize::try_from(times).ok().filter(|&times| times <= most).ok_or_else(|| {
+            let message = format!("a number of times is from 0 to the limit of {most}");
+            frame.error(bound.span, format!("{message}, but this is {times}"))
+        })
     }
 
     pub fn trigger(

@@ -100,6 +100,8 @@ pub enum Regex {
     Complement(Box<Regex>),
     /// At least and at most so many times.
     Repeat(Box<Regex>, usize, Option<usize>),
+    /// `{least,most}`, where a bound may be a define.
+    Counted(Box<Regex>, Expr, Option<Expr>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

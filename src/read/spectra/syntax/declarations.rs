@@ -131,7 +131,12 @@ fn declaration(cursor: &mut Cursor, module: &mut Module) -> Read<()> {
             name(cursor, "a name")?,
             cursor.expect(":=").and_then(|()| regex(cursor)).map(Item::Regex)?,
         ),
-        "regtest" => return regex(cursor).and_then(|_| end(cursor)),
+        "regtest" => {
+            if is_labelled(cursor, &[":"]) {
+                name(cursor, "a name").and_then(|_| cursor.expect(":"))?;
+            }
+            return regex(cursor).and_then(|_| end(cursor));
+        }
         "weight" => return Err(beyond_gr1(&before, "weights")),
         "define" => return defines(cursor, module),
         word @ ("predicate" | "pattern" | "monitor" | "counter") => {

@@ -3,7 +3,6 @@
 use super::ast::{Kind, Regex};
 use super::expression::{expression, keyword, name, node, peek};
 use crate::read::cursor::{Cursor, Read};
-use crate::spec::limits;
 
 /// Sequence, `|` and `&` are on one level, and group to the left.
 pub fn regex(cursor: &mut Cursor) -> Read<Regex> {
@@ -34,27 +33,21 @@ fn is_declaration(word: &str) -> bool {
 
 fn repeated(cursor: &mut Cursor) -> Read<Regex> {
     let inner = primary(cursor)?;
-    let count = |cursor: &mut Cursor| cursor.number("a number of times", limits::TRIGGER_STATES);
-    let start = cursor.offset();
     let (least, most) = match () {
         () if cursor.eat("*") => (0, None),
         () if cursor.eat("+") => (1, None),
         () if cursor.eat("?") => (0, Some(1)),
         () if cursor.eat("{") => {
-            let least = count(cursor)?;
-            let most = if !cursor.eat(",") {
-                Some(least)
-            } else {
-                (!cursor.sees("}")).then(|| count(cursor)).transpose()?
+            let mut again = cursor.clone();
+            let least = expression(cursor)?;
+            let most = match cursor.eat(",") {
+                true => (!cursor.sees("}")).then(|| expression(cursor)).transpose()?,
+                false => Some(expression(&mut again)?),
             };
-            cursor.expect("}")?;
-            (least, most)
+            return cursor.expect("}").map(|()| Regex::Counted(Box::new(inner), least, most));
         }
         () => return Ok(inner),
     };
-    if most.is_some_and(|most| most < least) {
-        return Err(cursor.error(cursor.since(start), "this range ends before it starts"));
-    }
     Ok(Regex::Repeat(Box::new(inner), least, most))
 }
 
