@@ -42,6 +42,13 @@ fn errors_have_a_place_and_a_way_out() {
     for (text, said) in [
         ("spec S\nenv boolean ready;\ngar G redy;", &["a.spectra:3:7", "did you mean `ready`"][..]),
         ("import \"none.spectra\"\nspec S", &["a.spectra:1:8", "none.spectra"]),
+        ("import \"../DwyerPatterns.spectra\"\nspec S", &["library of patterns", "spectra-specs"]),
+        ("spec S\nsys boolean x;\ngar G (x -> F(x));", &[":3:13", "no temporal operator `F`"]),
+        ("spec S\nsys boolean x;\ngar G F !x;", &[":3:7", "no temporal operator `F`"]),
+        ("spec S\nsys boolean x;\ngar G (x -> X x);", &[":3:13", "write `next(e)`"]),
+        ("spec S\nsys boolean x;\ngar G (x -> x U x);", &[":3:15", "no temporal operator `U`"]),
+        ("spec S\nsys boolean x;\ngar G (x -> G x);", &[":3:13", "only at the start"]),
+        ("spec S\nsys boolean x;\ngar x & exists i in Int(0..1) . x;", &["needs brackets"]),
         ("import \"b.spectra\"\nspec S", &["b.spectra:1:8"]),
         ("spec S\nsys boolean x;\nweight w: -3 x;", &["a.spectra:3:", "weight"]),
         ("spec S\nsys boolean x;\ngar GE x;", &["a.spectra:3:", "existential"]),
@@ -110,4 +117,26 @@ fn a_define_can_be_a_size_a_bound_or_a_number_of_times_even_if_it_is_imported() 
 fn a_test_with_a_name_is_no_part_of_the_game() {
     let plain = "sys boolean a; gar G a; define d := a;";
     assert_reads_as(&format!("{plain} regtest twice: [a][a]; regtest [a];"), plain);
+}
+
+#[test]
+fn a_keyword_is_a_name_after_a_caret_and_a_quantifier_in_an_old_design() {
+    for text in [
+        "env boolean NAME; gar G NAME or next(NAME) & (exists i in Int(0..1) . NAME & i = 0);",
+        "env {A, B} NAME; define d := NAME = A; gar GF NAME in {A} ; gar ini NAME not in {B};",
+        "env boolean[2] NAME; gar G NAME[0] -> NAME.any;",
+    ] {
+        let plain = text.replace("NAME", "^exists");
+        assert_eq!(assert_reads_as(&plain, &plain).err, "");
+        let old = assert_reads_as(&text.replace("NAME", "exists"), &plain);
+        assert!(old.err.contains("write it as `^exists`"), "{old:?}");
+    }
+    assert_reads_as("sys boolean ^a; gar ^G: G a | ^a;", "sys boolean a; gar G a | a;");
+    assert_reads_as(
+        "sys boolean F; sys boolean U; gar G F | U;",
+        "sys boolean F; sys boolean U; gar G ^F | ^U;",
+    );
+    let design = "spec S env {^S, ^T, V} ^in; gar GF ^in = ^S;";
+    let repaired = piped(&["-", "--format=source"], design).expect(0).out;
+    assert_eq!(repaired.matches("^in = ^S").count(), 2, "{repaired}");
 }

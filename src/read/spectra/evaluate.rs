@@ -2,6 +2,7 @@
 
 use super::scope::{Frame, Scope};
 use super::syntax::ast::{Arithmetic, Expr, Item, Kind, Past, Reduction, Word};
+use super::syntax::missing_operator;
 use super::value::Value;
 use crate::read::cursor::Read;
 use crate::read::gr1::{Number, Order};
@@ -131,7 +132,12 @@ impl<'m> Scope<'m> {
             Some(_) => {
                 return Err(frame.error(name.span, format!("`{}` is not a predicate", name.text)));
             }
-            None => return Err(self.unknown(&name.text, name.span, frame)),
+            None => {
+                return Err(match missing_operator(&name.text) {
+                    Some((message, help)) => frame.error(name.span, message).help(help),
+                    None => self.unknown(&name.text, name.span, frame),
+                });
+            }
         };
         check_count(name, parameters.len(), args.len(), span, frame)?;
         let mut inner = self.frame(module);

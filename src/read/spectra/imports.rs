@@ -43,6 +43,16 @@ fn path_of(import: &Word, importer: &Source) -> PathBuf {
     Path::new(&importer.name).with_file_name(import.text.replace('\\', "/"))
 }
 
+/// What to do about an import that cannot be read.
+fn advice(path: &Path) -> &'static str {
+    if path.file_name().is_some_and(|name| name.eq_ignore_ascii_case("DwyerPatterns.spectra")) {
+        return "this is Spectra's library of patterns, such as `pRespondsToS`, and presume does not \
+            include it; copy it to that path from a Spectra project, or from the examples at \
+            https://github.com/SpectraSynthesizer/spectra-specs";
+    }
+    "an import is found from the folder of the file that has it"
+}
+
 struct Loader {
     modules: Vec<Module>,
     /// Where each is, unless it is not a file.
@@ -75,8 +85,7 @@ impl Loader {
             let refuse = |message: String| Diagnostic::at(&source, import.span, message);
             let path = path_of(&import, &source);
             let unreadable = |error| {
-                refuse(format!("cannot import {}: {error}", path.display()))
-                    .help("an import is found from the folder of the file that has it")
+                refuse(format!("cannot import {}: {error}", path.display())).help(advice(&path))
             };
             let real = path.canonicalize().map_err(unreadable)?;
             match self.paths.iter().position(|known| known.as_ref() == Some(&real)) {

@@ -46,6 +46,9 @@ pub fn starts(source: &Arc<Source>) -> bool {
 fn scope_of(modules: &[Module]) -> Read<Scope<'_>> {
     let (mut scope, main) = (Scope::new(modules)?, &modules[0]);
     let (frame, mut labels) = (scope.frame(main), FxHashMap::default());
+    if let Some(warning) = syntax::quantifier_as_name(&main.source) {
+        scope.design.warn(warning);
+    }
     for (name, _) in main.items.iter().filter(|(_, item)| matches!(item, Item::Variable(..))) {
         scope.entry = name.span;
         scope.lookup(&name.text, name.span, &frame)?;

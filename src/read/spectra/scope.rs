@@ -334,7 +334,9 @@ impl<'m> Scope<'m> {
     ) -> Read<Value> {
         let (domain, sizes) = self.resolve(ty, frame)?;
         let text = if is_generated { self.fresh_name(&name.text) } else { name.text.clone() };
-        let variable = Variable { is_generated, ..gr1::variable(&text, role, domain) };
+        let for_programs = text.trim_start_matches('^').into();
+        let variable =
+            Variable { name: for_programs, is_generated, ..gr1::variable(&text, role, domain) };
         self.elements(variable, &sizes, if is_generated { self.entry } else { name.span })
     }
 

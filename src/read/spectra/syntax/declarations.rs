@@ -10,7 +10,8 @@ use super::ast::{
     AtBound, Claim, Constraint, Counter, Item, Module, Parameter, Pattern, Regex, Statement, Type,
     When, Word,
 };
-use super::expression::{bounds, expression, identifier, keyword, list, name, peek, sizes, ty};
+use super::expression::{bounds, expression, identifier, keyword, list, peek, sizes, ty};
+use super::names::name;
 use super::regex::regex;
 use crate::read::cursor::{Block, Comments, Cursor, Read};
 use crate::spec::{Diagnostic, Role, Source};
@@ -53,6 +54,7 @@ pub fn module(source: &Arc<Source>) -> Read<Module> {
     if !keyword(&mut cursor, &["spec", "module"]) {
         return Err(cursor.expected("`import` or `spec`"));
     }
+    cursor.eat("^");
     let title = cursor
         .take(identifier)
         .ok_or_else(|| cursor.expected("the name of the specification"))?
@@ -113,6 +115,7 @@ fn parameter(cursor: &mut Cursor) -> Read<Parameter> {
 /// Whether a word and one of these marks come next.
 fn is_labelled(cursor: &Cursor, marks: &[&str]) -> bool {
     let mut ahead = cursor.clone();
+    ahead.eat("^");
     ahead.take(identifier).is_some() && marks.iter().any(|mark| ahead.sees(mark))
 }
 
@@ -197,6 +200,7 @@ fn statement(cursor: &mut Cursor, start: usize, role: Role) -> Read<Statement> {
     let (mut label, mut parameters) = (None, Vec::new());
     if is_labelled(cursor, &[":", "{"]) {
         let at = cursor.offset();
+        cursor.eat("^");
         label =
             cursor.take(identifier).map(|text| Word { text: text.into(), span: cursor.since(at) });
         if cursor.eat("{") {

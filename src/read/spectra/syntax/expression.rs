@@ -3,13 +3,10 @@
 use nom::character::complete::digit1;
 
 use super::ast::{Arithmetic, Base, Expr, Kind, Parameter, Past, Reduction, Type, Word};
+use super::names::{name, refuse_missing_operator, sees_operand_after, sees_quantifier};
 use crate::read::cursor::{Cursor, Lexed, Read, word};
 use crate::read::gr1::Order;
 use crate::spec::{Op, Span, limits};
-
-const KEYWORDS: &str = "G GF GE GEF S T Y H O SINCE TRIGGERED PREV HISTORICALLY ONCE in not mod and or xor implies iff \
-    next forall exists true TRUE false FALSE ini initially trans alw always alwEv alwaysEventually asm assumption gar \
-    guarantee env sys aux define predicate pattern monitor counter boolean Int trig regexp";
 
 /// `in` is looser than all of these.
 const LOOSEST: u8 = 1;
@@ -73,15 +70,6 @@ pub fn keyword(cursor: &mut Cursor, spellings: &[&str]) -> bool {
     spellings.contains(&peek(cursor)) && cursor.take(identifier).is_some()
 }
 
-pub fn name(cursor: &mut Cursor, what: &str) -> Read<Word> {
-    let (start, text) = (cursor.offset(), peek(cursor));
-    if KEYWORDS.split_ascii_whitespace().any(|keyword| keyword == text) {
-        return Err(cursor.expected(what).help(format!("`{text}` is a keyword of Spectra")));
-    }
-    cursor.take(identifier).ok_or_else(|| cursor.expected(what))?;
-    Ok(Word { text: text.into(), span: cursor.since(start) })
-}
-
 /// Items with commas between them, up to the bracket that closes the one just taken.
 pub fn list<T>(
     cursor: &mut Cursor,
@@ -108,7 +96,7 @@ pub fn node(cursor: &Cursor, start: usize, kind: Kind, args: Vec<Expr>) -> Read<
 
 pub fn expression(cursor: &mut Cursor) -> Read<Expr> {
     let (start, is_all) = (cursor.offset(), peek(cursor) == "forall");
-    if keyword(cursor, &["forall", "exists"]) {
+    if sees_quantifier(cursor) && cursor.take(identifier).is_some() {
         let name = name(cursor, "a name")?;
         if !keyword(cursor, &["in"]) {
             return Err(cursor.expected("`in`"));
@@ -121,6 +109,9 @@ pub fn expression(cursor: &mut Cursor) -> Read<Expr> {
         return node(cursor, start, Kind::Quantified(is_all, parameter), vec![body]);
     }
     let subject = operation(cursor, LOOSEST)?;
+    if !cursor.starts_line() {
+        refuse_missing_operator(cursor)?;
+    }
     let is_negated = keyword(cursor, &["not"]);
     if !keyword(cursor, &["in"]) {
         return if is_negated { Err(cursor.expected("`in`")) } else { Ok(subject) };
@@ -222,7 +213,13 @@ fn primary(cursor: &mut Cursor) -> Read<Expr> {
 /// A name, a call or an element of an array.
 fn reference(cursor: &mut Cursor) -> Read<Expr> {
     let start = cursor.offset();
+    if super::missing_operator(peek(cursor)).is_some() && sees_operand_after(cursor) {
+        refuse_missing_operator(cursor)?;
+    }
     let word = name(cursor, "an expression").map_err(|error| match peek(cursor) {
+        "G" | "GF" | "alw" | "always" | "alwEv" => error.help(
+            "a temporal operator stands only at the start of a constraint, and never inside one",
+        ),
         "forall" | "exists" => error.help("a quantifier needs brackets here"),
         _ if cursor.sees("&") || cursor.sees("|") || cursor.sees("=") => {
             error.help("Spectra writes `&`, `|` and `=` once")

@@ -3,7 +3,9 @@
 pub mod ast;
 mod declarations;
 mod expression;
+mod names;
 mod regex;
 
 pub use declarations::{COMMENTS, assumptions, import, module};
 pub use expression::{identifier, peek};
+pub use names::{missing_operator, quantifier_as_name};

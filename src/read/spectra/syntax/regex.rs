@@ -1,7 +1,8 @@
 //! The grammar of regular expressions.
 
 use super::ast::{Kind, Regex};
-use super::expression::{expression, keyword, name, node, peek};
+use super::expression::{expression, keyword, node, peek};
+use super::names::name;
 use crate::read::cursor::{Cursor, Read};
 
 /// Sequence, `|` and `&` are on one level, and group to the left.
@@ -11,7 +12,7 @@ pub fn regex(cursor: &mut Cursor) -> Read<Regex> {
         let join: fn(Vec<Regex>) -> Regex = match () {
             () if !cursor.sees("|=>") && cursor.eat("|") => Regex::Either,
             () if cursor.eat("&") => Regex::Both,
-            () if cursor.rest().starts_with(['[', '(', '~'])
+            () if cursor.rest().starts_with(['[', '(', '~', '^'])
                 || !(peek(cursor).is_empty()
                     || cursor.starts_line() && is_declaration(peek(cursor))) =>
             {
