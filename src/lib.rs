@@ -37,6 +37,7 @@ mod progress;
 mod read;
 mod repair;
 mod report;
+mod review;
 mod spec;
 mod spot;
 mod subset;
@@ -46,9 +47,9 @@ mod translate;
 mod write;
 
 pub use api::{
-    Analysis, AnalysisOptions, Assumption, Check, Conflict, Explanation, Game, Judgement,
-    LiveGroups, Objective, ReadOptions, Repair, RepairKind, Specification, Target, Templates,
-    Trace,
+    Analysis, AnalysisOptions, Answer, Assumption, Check, Conflict, Explanation, Finding, Game,
+    Judgement, LiveGroups, Objective, ReadOptions, Repair, RepairKind, Review, Specification,
+    Target, Templates, Trace,
 };
 /// The `presume` program's entry point. It is not part of the library's interface.
 #[doc(hidden)]
@@ -56,4 +57,5 @@ pub use cli::main as command_line;
 pub use engine::{Backend, Properties, Verdict};
 pub use game::Player;
 pub use job::Form;
+pub use review::FindingKind;
 pub use spec::{Diagnostic, Error};

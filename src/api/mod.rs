@@ -8,6 +8,7 @@ mod game;
 mod judgement;
 mod options;
 mod repair;
+mod review;
 mod specification;
 mod trace;
 
@@ -18,5 +19,6 @@ pub use game::{Game, LiveGroups, Objective, Templates};
 pub use judgement::{Check, Judgement};
 pub use options::{AnalysisOptions, ReadOptions};
 pub use repair::{Repair, RepairKind};
+pub use review::{Answer, Finding, Review};
 pub use specification::Specification;
 pub use trace::Trace;

@@ -13,6 +13,7 @@ mod properties;
 mod sample;
 mod screen;
 pub mod symbolic;
+mod synthesis;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +22,7 @@ pub use choice::{Backend, open};
 pub use exact::{Description, LiveGroup, Occasion, Situation};
 pub use sample::{Sample, Steps};
 pub use screen::{Demands, Screen};
+pub use synthesis::Synthesis;
 
 use fastrand::Rng;
 
@@ -30,7 +32,7 @@ use crate::spec::{Contract, Error, Formula, Lasso, Spec};
 
 /// A back end for one specification. It remembers what it can, as a search asks hundreds of
 /// questions that differ in one formula, and charges all that it does to its [`Effort`].
-pub trait Engine {
+pub trait Engine: Synthesis {
     fn spec(&self) -> &Spec;
 
     fn effort(&self) -> &Effort;

@@ -7,6 +7,8 @@ pub mod html;
 pub mod json;
 pub mod pgsolver;
 pub mod repairs;
+#[allow(dead_code)]
+pub mod review;
 pub mod sarif;
 pub mod templates;
 pub mod text;

@@ -1,5 +1,6 @@
 //! A specification, and the jobs that can be done on it.
 
+mod reviewing;
 mod running;
 
 use std::sync::Arc;

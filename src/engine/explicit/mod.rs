@@ -12,6 +12,7 @@ mod questions;
 mod separation;
 mod shortcuts;
 mod strategy;
+mod synthesis;
 #[cfg(test)]
 mod tests;
 mod verdict;

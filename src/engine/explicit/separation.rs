@@ -32,7 +32,7 @@ impl Explicit<'_> {
 
     /// Searches the live part of `possible` for a position from which the system can keep `owed`
     /// from accepting.
-    fn nearest_loss(&self, possible: &Automaton, owed: &Automaton) -> Separation {
+    pub(super) fn nearest_loss(&self, possible: &Automaton, owed: &Automaton) -> Separation {
         if !possible.is_alive(START) {
             return Separation::Unsatisfiable;
         }

@@ -14,6 +14,7 @@ mod questions;
 mod sampling;
 mod separation;
 mod solve;
+mod synthesis;
 #[cfg(test)]
 mod tests;
 

@@ -29,8 +29,17 @@ impl Symbolic<'_> {
     }
 
     pub(super) fn separation_of(&self, promise: &Side, given: &Side) -> Separation {
+        self.separation_among(promise, given, &Paths::new(&self.space, &[given, promise], None))
+    }
+
+    /// Among the positions of `possible`, whose traces satisfy both sides.
+    pub(super) fn separation_among(
+        &self,
+        promise: &Side,
+        given: &Side,
+        possible: &Paths,
+    ) -> Separation {
         let (space, diagrams) = (&self.space, &self.space.diagrams);
-        let possible = Paths::new(space, &[given, promise], None);
         let region = possible.region(space);
         if !region.contains(&[]) {
             return Separation::Unsatisfiable;
@@ -70,10 +79,10 @@ impl Symbolic<'_> {
         match rings.last().filter(|last| !last.is_empty()) {
             None => Separation::Holds,
             Some(last) if last.meets(&faulty) => {
-                Separation::Fails(self.position(&possible, &rings, &last.and(&faulty), false))
+                Separation::Fails(self.position(possible, &rings, &last.and(&faulty), false))
             }
             Some(last) => {
-                Separation::Fails(self.position(&possible, &rings, &last.and(&moves), true))
+                Separation::Fails(self.position(possible, &rings, &last.and(&moves), true))
             }
         }
     }

@@ -4,9 +4,9 @@ mod exact;
 mod explanation;
 mod findings;
 mod judgement;
-mod page;
+pub(super) mod page;
 mod repairs;
-mod table;
+pub(super) mod table;
 
 pub use exact::{exact_only, templates};
 pub use explanation::{
