@@ -101,7 +101,7 @@ pub enum Regex {
     /// At least and at most so many times.
     Repeat(Box<Regex>, usize, Option<usize>),
     /// `{least,most}`, where a bound may be a define.
-    Counted(Box<Regex>, Expr, Option<Expr>),
+    Counted(Box<Regex>, Box<Expr>, Option<Box<Expr>>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

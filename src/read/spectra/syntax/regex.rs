@@ -45,7 +45,8 @@ fn repeated(cursor: &mut Cursor) -> Read<Regex> {
                 true => (!cursor.sees("}")).then(|| expression(cursor)).transpose()?,
                 false => Some(expression(&mut again)?),
             };
-            return cursor.expect("}").map(|()| Regex::Counted(Box::new(inner), least, most));
+            cursor.expect("}")?;
+            return Ok(Regex::Counted(Box::new(inner), Box::new(least), most.map(Box::new)));
         }
         () => return Ok(inner),
     };
