@@ -8,35 +8,34 @@
 #include <string>
 #include <vector>
 
-#ifdef PRESUME_SPOT_WHEEL
-#include "presume/cpp/spot_wheel.h"
-#else
-#include <bddx.h>
 #include <spot/misc/version.hh>
 #include <spot/tl/parse.hh>
 #include <spot/twaalgos/hoa.hh>
 #include <spot/twaalgos/synthesis.hh>
-#endif
+
+#include "presume/cpp/buddy.h"
 
 namespace presume {
 
-// Spot would start its BDD library with half a million nodes, and clearing those takes longer than
-// translating most specifications. Spot accepts a library that is running already, and it grows.
-static void start_bdds_small() {
-  if (bdd_isrunning()) return;
-  bdd_init(1 << 14, 2);
-  bdd_setcacheratio(8);
-  bdd_setvarnum(2);
-  bdd_setmaxincrease(1 << 20);
-  bdd_gbc_hook(nullptr);
-}
-
 static struct sigaction earlier_handler;
+
+// Whether this thread is inside Spot.
+static thread_local volatile sig_atomic_t is_in_spot = false;
+
+// While one of these lives, `errno` tells of Spot's calls alone. Otherwise it may be left over from
+// an allocation that failed long ago and did no harm.
+struct InSpot {
+  InSpot() {
+    errno = 0;
+    is_in_spot = true;
+  }
+  ~InSpot() { is_in_spot = false; }
+};
 
 // Returning repeats the fault, which then meets the earlier handler.
 static void on_fault(int) {
   static const char words[] = "Spot ran out of memory\n";
-  if (errno == ENOMEM) (void)!write(STDERR_FILENO, words, sizeof words - 1);
+  if (is_in_spot && errno == ENOMEM) (void)!write(STDERR_FILENO, words, sizeof words - 1);
   sigaction(SIGSEGV, &earlier_handler, nullptr);
 }
 
@@ -50,21 +49,15 @@ void explain_crashes_without_memory() {
 rust::String spot_version() { return spot::version(); }
 
 rust::String ltl_to_hoa(rust::Str formula, rust::Slice<const rust::String> signals) {
-  start_bdds_small();
+  const InSpot in_spot;
+  reset_bdds();
   // With every signal an output, Spot's game is its automaton with each edge cut in two.
   std::vector<std::string> outputs;
   for (const rust::String& signal : signals) outputs.emplace_back(std::string(signal));
   const std::string text(formula);
 
-#ifdef PRESUME_SPOT_WHEEL
-  const auto graph = spot::unsplit_2step(spot::ltl_to_game(text, outputs));
-  // twa is the first base of twa_graph, so both live at one address.
-  const std::shared_ptr<const spot::twa> automaton(
-      graph, reinterpret_cast<const spot::twa*>(graph.get()));
-#else
   const auto automaton =
       spot::unsplit_2step(spot::ltl_to_game(spot::parse_formula(text), outputs));
-#endif
 
   std::ostringstream hoa;
   spot::print_hoa(hoa, automaton, nullptr);

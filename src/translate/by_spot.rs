@@ -26,7 +26,7 @@ pub fn translate(formula: &Formula, signal_count: usize) -> Result<ExplicitAutom
         .map_err(|diagnostic| Error::Internal(diagnostic.to_string()))
 }
 
-/// Spot 2.13 mistranslates nested `<->` with temporal operands, such as `(a <-> FG b) <-> G c`.
+/// Spot 2.16 mistranslates nested `<->` with temporal operands, such as `(a <-> FG b) <-> G c`.
 fn without_temporal_iff(formula: &Formula) -> Formula {
     if formula.is_boolean() {
         return formula.clone();
