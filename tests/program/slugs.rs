@@ -109,3 +109,16 @@ fn with_robotics_semantics_every_allowed_start_must_win() {
     assert!(!piped(&["-", "--every-start"], design("at <= k")).expect(0).out.contains("first at"));
     run(&["check", "specs/lift.spectra", "--every-start"]).expect(2);
 }
+
+#[test]
+fn the_bits_of_a_compiled_integer_are_told_as_its_values() {
+    let english = |bits: &str, banned: &str| {
+        let design = format!("[INPUT]\n{}\n[SYS_LIVENESS]\n{banned}\n", bits.replace(' ', "\n"));
+        let json = piped(&["-", "--format=json", "--max-repairs=0"], design).json();
+        json["assumption"]["clauses"][0]["english"].as_str().unwrap().to_string()
+    };
+    assert_eq!(english("n@0.2.5 n@1", "& n@0.2.5 ! n@1"), "Again and again, n is 3.");
+    assert_eq!(english("n@0.0.3 n@1", "n@0.0.3"), "Again and again, n is 1 or 3.");
+    // The second bit is missing, so this is no integer.
+    assert_eq!(english("n@0.0.3 m", "n@0.0.3"), "Again and again, n@0.0.3 is high.");
+}

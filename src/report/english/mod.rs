@@ -10,14 +10,17 @@ mod narrator;
 #[cfg(test)]
 mod tests;
 mod time;
+mod values;
 
 use crate::logic::simplified;
 use crate::spec::{Formula, Signals};
 use narrator::Narrator;
 use time::Time;
+use values::in_values;
 
 /// What a formula says of a whole trace. Each item of a list is on its own line, indented.
 pub fn sentence(signals: &Signals, formula: &Formula) -> String {
+    let (signals, formula) = &in_values(signals, formula);
     let words = Narrator::new(signals).opening(&simplified(formula));
     // A name must keep its case.
     let mut text =
@@ -29,6 +32,7 @@ pub fn sentence(signals: &Signals, formula: &Formula) -> String {
 /// What it says of a whole trace, as one line that fits into a longer sentence. It quotes a formula
 /// that would take a list.
 pub fn phrase(signals: &Signals, formula: &Formula) -> String {
+    let (signals, formula) = &in_values(signals, formula);
     let (narrator, simple) = (Narrator::new(signals), simplified(formula));
     let words = match simple.is_boolean() {
         true => narrator.opening(&simple),
