@@ -169,6 +169,7 @@ impl Task {
             turn: common.turn(),
             system_is_odd: common.system_player == Some(1),
             every_start: common.every_start,
+            ..Options::default()
         };
         let formula =
             |text: String| Ok((Source::from_text(&name, text), Format::Ltl, options.clone()));

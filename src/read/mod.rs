@@ -9,6 +9,7 @@ mod partition;
 mod pgsolver;
 mod slugs;
 mod spectra;
+mod symbols;
 #[cfg(test)]
 mod tests;
 mod tlsf;
@@ -23,7 +24,8 @@ pub use decode::{decode, encode};
 pub use ltl::formula_lines;
 pub use partition::{PartFile, read_part_file, split_list};
 pub use pgsolver::NumberedGame;
-pub use spectra::{RESPONSE_PATTERN, imported_files};
+pub use spectra::{RESPONSE_PATTERN, Unsaved, imported_files, real_path};
+pub use symbols::{Symbol, SymbolKind, symbols};
 pub use tlsf::bus_widths;
 
 use crate::spec::{Diagnostic, Encoding, Formula, Language, Source, Span, Spec, Turn, limits};
@@ -41,6 +43,7 @@ pub struct Options {
     pub system_is_odd: bool,
     /// In slugs, the system must win from every start that `[SYS_INIT]` allows.
     pub every_start: bool,
+    pub unsaved: Unsaved,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -132,7 +135,7 @@ pub fn read(source: &Arc<Source>, format: Format, options: &Options) -> Read<Inp
         Format::Tlsf => tlsf::read(source, &options.parameters)?,
         Format::Ltl => ltl::read(source, options)?,
         Format::Hoa => hoa::read(source, options)?,
-        Format::Spectra => spectra::read(source)?,
+        Format::Spectra => spectra::read(source, &options.unsaved)?,
         Format::Slugs => slugs::read(source, options.every_start)?,
         Format::PgSolver => return pgsolver::read(source, options.system_is_odd).map(Input::Game),
     };

@@ -7,6 +7,7 @@ mod every_start;
 mod infix;
 mod prefix;
 mod scope;
+mod symbols;
 
 use std::sync::Arc;
 
@@ -19,6 +20,7 @@ use super::cursor::{Block, Comments, Cursor, Lexed, Read};
 use super::gr1::Timing;
 use crate::spec::{Diagnostic, Formula, Language, Requirement, Role, Source, Span, Spec};
 use scope::Scope;
+pub use symbols::symbols;
 
 const COMMENTS: Comments = Comments { line: &["#"], block: Block::None };
 

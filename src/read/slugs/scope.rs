@@ -25,7 +25,7 @@ pub struct Scope {
 }
 
 /// The name of an integer, and the colon after it.
-fn integer_name(text: &str) -> Lexed<'_> {
+pub fn integer_name(text: &str) -> Lexed<'_> {
     let name = take_till1(|c: char| c == ':' || c.is_whitespace());
     let (rest, (name, ..)) = (name, space0, char(':')).parse(text)?;
     let line = rest.split(['\n', '\r']).next().unwrap_or("");

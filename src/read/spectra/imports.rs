@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::Read as _;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -12,10 +13,35 @@ use crate::read::cursor::{Cursor, Read};
 use crate::read::decode;
 use crate::spec::{Diagnostic, Source, limits};
 
+/// Texts that an editor has not saved yet. An import reads them in place of their files.
+#[derive(Debug, Clone, Default)]
+pub struct Unsaved(Arc<[(PathBuf, String)]>);
+
+impl Unsaved {
+    pub fn new(files: impl IntoIterator<Item = (PathBuf, String)>) -> Unsaved {
+        Unsaved(files.into_iter().map(|(path, text)| (real_path(&path), text)).collect())
+    }
+
+    pub(super) fn bytes_of(&self, path: &Path) -> std::io::Result<Vec<u8>> {
+        let real = real_path(path);
+        let unsaved = self.0.iter().find(|file| file.0 == real);
+        unsaved.map_or_else(|| bytes_of(path), |file| Ok(file.1.clone().into_bytes()))
+    }
+}
+
+/// The path with no links or `..` in it, as far as the file or its folder exists.
+pub fn real_path(path: &Path) -> PathBuf {
+    let in_folder = || {
+        let folder = std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
+        Some(folder.join(path.file_name()?))
+    };
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
+}
+
 /// The main file first.
-pub fn with_imports(main: Module) -> Read<Vec<Module>> {
-    let own = Path::new(&main.source.name).canonicalize().ok();
-    let mut loader = Loader { modules: vec![main], paths: vec![own], open: Vec::new() };
+pub fn with_imports(main: Module, unsaved: &Unsaved) -> Read<Vec<Module>> {
+    let paths = vec![real_path(Path::new(&main.source.name))];
+    let mut loader = Loader { modules: vec![main], paths, open: Vec::new(), unsaved };
     loader.load_imports_of(0).map(|()| loader.modules)
 }
 
@@ -39,7 +65,7 @@ pub fn imported_files(name: &str, bytes: Vec<u8>) -> Vec<PathBuf> {
     found
 }
 
-fn path_of(import: &Word, importer: &Source) -> PathBuf {
+pub(super) fn path_of(import: &Word, importer: &Source) -> PathBuf {
     Path::new(&importer.name).with_file_name(import.text.replace('\\', "/"))
 }
 
@@ -53,10 +79,11 @@ fn advice(path: &Path) -> &'static str {
     "an import is found from the folder of the file that has it"
 }
 
-struct Loader {
+struct Loader<'u> {
+    unsaved: &'u Unsaved,
     modules: Vec<Module>,
-    /// Where each is, unless it is not a file.
-    paths: Vec<Option<PathBuf>>,
+    /// Where each is.
+    paths: Vec<PathBuf>,
     /// Those whose imports are being read.
     open: Vec<usize>,
 }
@@ -77,7 +104,7 @@ fn bytes_of(path: &Path) -> std::io::Result<Vec<u8>> {
     }
 }
 
-impl Loader {
+impl Loader<'_> {
     fn load_imports_of(&mut self, index: usize) -> Read<()> {
         let source = self.modules[index].source.clone();
         self.open.push(index);
@@ -87,8 +114,8 @@ impl Loader {
             let unreadable = |error| {
                 refuse(format!("cannot import {}: {error}", path.display())).help(advice(&path))
             };
-            let real = path.canonicalize().map_err(unreadable)?;
-            match self.paths.iter().position(|known| known.as_ref() == Some(&real)) {
+            let real = real_path(&path);
+            match self.paths.iter().position(|known| *known == real) {
                 Some(known) if self.open.contains(&known) => {
                     return Err(refuse("this import leads back to the file that has it".into()));
                 }
@@ -103,9 +130,9 @@ impl Loader {
             }
             self.modules.push(module(&decode(
                 &path.display().to_string(),
-                bytes_of(&real).map_err(unreadable)?,
+                self.unsaved.bytes_of(&real).map_err(unreadable)?,
             )?)?);
-            self.paths.push(Some(real));
+            self.paths.push(real);
             self.load_imports_of(self.modules.len() - 1)?;
         }
         self.open.pop();

@@ -8,6 +8,7 @@ mod evaluate;
 mod imports;
 mod memory;
 mod scope;
+mod symbols;
 mod syntax;
 mod trigger;
 mod value;
@@ -18,8 +19,9 @@ use rustc_hash::FxHashMap;
 
 use super::cursor::{Cursor, Read};
 use crate::spec::{Diagnostic, Formula, Origin, Requirement, Source, Spec};
-pub use imports::imported_files;
+pub use imports::{Unsaved, imported_files, real_path};
 use scope::Scope;
+pub use symbols::symbols;
 use syntax::ast::{Item, Module};
 
 /// The pattern that written files use for a response.
@@ -71,14 +73,14 @@ fn scope_of(modules: &[Module]) -> Read<Scope<'_>> {
     Ok(scope)
 }
 
-pub fn read(source: &Arc<Source>) -> Read<Spec> {
-    let modules = imports::with_imports(syntax::module(source)?)?;
+pub fn read(source: &Arc<Source>, unsaved: &Unsaved) -> Read<Spec> {
+    let modules = imports::with_imports(syntax::module(source)?, unsaved)?;
     Ok(Spec { title: modules[0].title.clone(), ..scope_of(&modules)?.design.finish() })
 }
 
 /// The conjunction of assumptions in the words of `spec`, and `spec` with the variables that they add.
 pub fn read_over(spec: &Spec, texts: &[&Arc<Source>]) -> Read<(Spec, Formula)> {
-    let mut modules = imports::with_imports(syntax::module(&spec.source)?)?;
+    let mut modules = imports::with_imports(syntax::module(&spec.source)?, &Unsaved::default())?;
     modules.push(syntax::module(&Source::from_text(
         "presume",
         format!("spec Patterns {RESPONSE_PATTERN}"),

@@ -7,6 +7,7 @@ mod evaluate;
 mod names;
 mod over;
 mod scope;
+mod symbols;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,7 @@ mod value;
 use std::sync::Arc;
 
 pub use over::read_over;
+pub use symbols::symbols;
 
 use super::cursor::{Block, Comments, Cursor, Read};
 use crate::spec::{Body, Diagnostic, Op, Requirement, Section, Source, Span, Spec, limits};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use nom::bytes::complete::take_till;
-use nom::character::complete::char;
+use nom::character::complete::{anychar, char};
 use nom::sequence::delimited;
 
 use super::ast::{
@@ -14,7 +14,7 @@ use super::expression::{bounds, expression, identifier, keyword, list, peek, siz
 use super::names::name;
 use super::regex::regex;
 use crate::read::cursor::{Block, Comments, Cursor, Read};
-use crate::spec::{Diagnostic, Role, Source};
+use crate::spec::{Diagnostic, Role, Source, Span};
 
 pub const COMMENTS: Comments = Comments { line: &["//", "--"], block: Block::Flat };
 
@@ -70,6 +70,39 @@ pub fn module(source: &Arc<Source>) -> Read<Module> {
         declaration(&mut cursor, &mut module)?;
     }
     Ok(module)
+}
+
+/// As much of a file as can be read, with the span of each declaration. One with an error is skipped.
+pub fn despite_errors(source: &Arc<Source>) -> (Module, Vec<Span>) {
+    let (mut cursor, mut spans) = (Cursor::new(source, COMMENTS), Vec::new());
+    let (title, imports, items, statements) = Default::default();
+    let mut module = Module { source: source.clone(), title, imports, items, statements };
+    while !cursor.at_end() {
+        let (start, mut ahead) = (cursor.offset(), cursor.clone());
+        if let Ok(Some(path)) = import(&mut ahead) {
+            module.imports.push(path);
+            cursor = ahead;
+            continue;
+        }
+        if keyword(&mut cursor, &["spec", "module"]) {
+            cursor.take(identifier);
+            continue;
+        }
+        ahead = cursor.clone();
+        if declaration(&mut ahead, &mut module).is_ok() {
+            spans.push(ahead.since(start));
+            cursor = ahead;
+            continue;
+        }
+        // The next declaration starts with a usual keyword, or else starts a line.
+        while cursor.take(identifier).is_some() || cursor.take(anychar).is_some() {
+            let is_past_error = cursor.offset() >= ahead.offset();
+            if DECLARATIONS.contains(&peek(&cursor)) || (is_past_error && cursor.starts_line()) {
+                break;
+            }
+        }
+    }
+    (module, spans)
 }
 
 /// Assumptions from outside a file, which need no `asm` and no last `;`.

@@ -6,6 +6,6 @@ mod expression;
 mod names;
 mod regex;
 
-pub use declarations::{COMMENTS, assumptions, import, module};
+pub use declarations::{COMMENTS, assumptions, despite_errors, import, module};
 pub use expression::{identifier, peek};
 pub use names::{missing_operator, quantifier_as_name};

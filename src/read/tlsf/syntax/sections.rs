@@ -3,7 +3,7 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{is_a, take_till};
-use nom::character::complete::{char, space0};
+use nom::character::complete::{anychar, char, space0};
 use nom::combinator::{not, recognize};
 use nom::sequence::{delimited, terminated};
 
@@ -40,6 +40,27 @@ pub fn file<'s>(cursor: &mut Cursor<'s>) -> Read<(Info, File<'s>, TlsfLayout)> {
         return Err(cursor.expected("the end of the input after `MAIN`"));
     }
     Ok((info, file, layout))
+}
+
+/// As much of a file as can be read. An error costs only the rest of the section that it is in.
+pub fn despite_errors<'s>(mut cursor: Cursor<'s>) -> (File<'s>, TlsfLayout) {
+    let (mut file, mut layout) = (File::default(), TlsfLayout::default());
+    while !cursor.at_end() {
+        let mut ahead = cursor.clone();
+        let read = match identifier(cursor.rest()).map_or("", |(_, word)| word) {
+            "PARAMETERS" | "DEFINITIONS" => global_section(&mut ahead, &mut file).is_ok(),
+            word if MAIN_SECTIONS.contains(&word) => {
+                main_section(&mut ahead, &mut file, &mut layout).is_ok()
+            }
+            _ => false,
+        };
+        if read {
+            cursor = ahead;
+        } else {
+            cursor.take(alt((identifier, recognize(escaped_string), recognize(anychar))));
+        }
+    }
+    (file, layout)
 }
 
 fn one_of(cursor: &mut Cursor, words: &[&'static str]) -> Read<&'static str> {
