@@ -1,7 +1,7 @@
 //! A worker's process, as its parent sees it.
 
 use std::io::{self, BufReader, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, ChildStdin, Command, ExitStatus, Stdio};
 use std::sync::mpsc::Sender;
 
 use super::args::Cli;
@@ -25,7 +25,11 @@ impl Drop for Process {
 }
 
 impl Process {
-    pub fn spawn(cli: &Cli, task: &Task, inbox: Sender<Post>) -> io::Result<Process> {
+    /// Starts a worker with the arguments of this process. `deliver` gets each of its messages and
+    /// then `None`, for as long as it returns true.
+    pub fn start(
+        deliver: impl FnMut(Option<(Message, Vec<u8>)>) -> bool + Send + 'static,
+    ) -> io::Result<(Process, ChildStdin)> {
         let (reader, writer) = io::pipe()?;
         let mut command = Command::new(std::env::current_exe()?);
         command
@@ -36,22 +40,24 @@ impl Process {
             .stderr(writer);
         // OxiDD would reserve a gigabyte of stack for a thread that is never used here.
         let mut worker = Process(command.env("OXIDD_STACK_SIZE", "1048576").spawn()?);
-        let (order, is_piped) = (serde_json::to_string(task)?, task.needs_standard_input(cli));
-        // If a write fails, the worker has ended, and its last words tell why.
-        if let Some(mut input) = worker.0.stdin.take()
-            && input.write_all((order + "\n").as_bytes()).is_ok()
-            && is_piped
-        {
-            std::thread::Builder::new().spawn(move || io::copy(&mut io::stdin(), &mut input))?;
-        }
-        let is_from_rival = task.is_rival;
+        let input = worker.0.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
         std::thread::Builder::new().spawn(move || {
             let mut reader = BufReader::new(reader);
             let messages = std::iter::from_fn(|| Message::receive(&mut reader)).map(Some);
-            messages
-                .chain([None])
-                .all(|message| inbox.send(Post { is_from_rival, message }).is_ok())
+            messages.chain([None]).all(deliver)
         })?;
+        Ok((worker, input))
+    }
+
+    pub fn spawn(cli: &Cli, task: &Task, inbox: Sender<Post>) -> io::Result<Process> {
+        let is_from_rival = task.is_rival;
+        let (worker, mut input) =
+            Process::start(move |message| inbox.send(Post { is_from_rival, message }).is_ok())?;
+        let order = serde_json::to_string(task)? + "\n";
+        // If a write fails, the worker has ended, and its last words tell why.
+        if input.write_all(order.as_bytes()).is_ok() && task.needs_standard_input(cli) {
+            std::thread::Builder::new().spawn(move || io::copy(&mut io::stdin(), &mut input))?;
+        }
         Ok(worker)
     }
 
