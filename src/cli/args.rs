@@ -108,6 +108,12 @@ pub enum Command {
         #[arg(long, value_name = "FORMAT", value_parser = formats(&["json", "ltl", "tlsf", "slugsin", "hoa", "pg"]))]
         to: Format,
     },
+    /// Serve an editor over standard input and output, by the Language Server Protocol
+    Lsp {
+        /// Editors pass this to ask for standard input and output.
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a completion script for a shell
     Completions {
         /// The shell that will run it
@@ -307,7 +313,7 @@ impl Cli {
                 "--realizability asks for the verdict alone, as `check` does"
             }
             Some(_) if has_main_flags => "the command comes before its input and its own flags",
-            Some(Command::Completions { .. } | Command::Man) => return None,
+            Some(Command::Completions { .. } | Command::Man | Command::Lsp { .. }) => return None,
             None if self.save.is_some() => return None,
             _ if origins.is_empty() => {
                 "give an input file, `-` for standard input, or a formula with -f"
@@ -413,7 +419,7 @@ fn parameter(text: &str) -> Result<(String, u32), String> {
     ))
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text
         .strip_suffix('s')
         .unwrap_or(text)
@@ -424,7 +430,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 /// A bare number would be bytes to some and megabytes to others, so a small one is refused.
-fn bytes(text: &str) -> Result<usize, &'static str> {
+pub fn bytes(text: &str) -> Result<usize, &'static str> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let power = ["", "K", "M", "G", "T"]
         .iter()

@@ -7,6 +7,7 @@ mod args;
 mod batch;
 mod commands;
 mod display;
+mod lsp;
 mod message;
 mod output;
 mod process;
@@ -33,7 +34,8 @@ use task::Task;
 pub fn main() -> ExitCode {
     let cli = Cli::from_command_line();
     if cli.worker {
-        return worker::run(&cli);
+        let is_for_editor = matches!(cli.command, Some(Command::Lsp { .. }));
+        return if is_for_editor { lsp::run_worker(&cli) } else { worker::run(&cli) };
     }
     let display = Display::new(&cli.common);
     let status = run(&cli, &display).unwrap_or_else(|error| {
@@ -54,6 +56,7 @@ fn run(cli: &Cli, display: &Display) -> Result<Status> {
         Some(Command::Completions { shell }) => {
             clap_complete::generate(*shell, &mut Cli::command(), "presume", &mut generated)
         }
+        Some(Command::Lsp { .. }) => return lsp::run(cli),
         Some(Command::Man) => clap_mangen::Man::new(Cli::described()).render(&mut generated)?,
         _ => {
             return match task::all(cli) {

@@ -82,7 +82,7 @@ fn receive_task() -> Result<Task, Error> {
 }
 
 /// Reports when memory is over the limit, and ends the process when its parent has ended.
-fn watch(memory: Option<usize>) {
+pub fn watch(memory: Option<usize>) {
     let used = || memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem);
     #[cfg(unix)]
     let parent = std::os::unix::process::parent_id();

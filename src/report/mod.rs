@@ -1,6 +1,7 @@
 //! Results as text, JSON, SARIF, HOA, PGSolver, DOT and HTML. Nothing here prints.
 
 pub mod dot;
+pub mod editor;
 mod english;
 pub mod hoa;
 pub mod html;

@@ -3,6 +3,7 @@
 mod assumptions;
 mod browser;
 mod diagnostics;
+mod editor;
 mod explanations;
 mod files;
 mod flags;

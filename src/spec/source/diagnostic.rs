@@ -86,6 +86,15 @@ impl Diagnostic {
         self.0.place.as_ref().filter(|place| Arc::ptr_eq(&place.0, source)).map(|place| place.1)
     }
 
+    pub(crate) fn place(&self) -> Option<(&Source, Span)> {
+        self.0.place.as_ref().map(|(source, span)| (&**source, *span))
+    }
+
+    /// The second place in the same source, with its label.
+    pub(crate) fn related_place(&self) -> Option<(Span, &str)> {
+        self.0.related.as_ref().map(|(span, label)| (*span, label.as_str()))
+    }
+
     pub(crate) fn advice(&self) -> Option<&str> {
         self.0.help.as_deref()
     }

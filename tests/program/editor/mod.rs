@@ -1,0 +1,6 @@
+//! `presume lsp`, as an editor sees it.
+
+mod lifetime;
+mod marks;
+mod names;
+mod session;
