@@ -1,6 +1,6 @@
 //! Requirements, each with its section and its place in the source.
 
-use super::{Formula, Span};
+use super::{Formula, Span, VariableId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Section {
@@ -36,7 +36,9 @@ impl Section {
 pub enum Origin {
     /// The author stated it as an assumption or a guarantee.
     Written,
-    /// It only defines a monitor, a counter or a generated variable, and is part of every game.
+    /// The author stated it as a rule of this monitor or counter, or of the array that starts with it.
+    Rule(VariableId),
+    /// It only defines a generated variable.
     Definition,
 }
 
@@ -61,6 +63,11 @@ impl Requirement {
     pub fn new(section: Section, body: Formula, span: Span) -> Requirement {
         let (entry, origin, instance) = (span, Origin::Written, String::new());
         Requirement { section, body, span, entry, origin, instance, is_verbatim: false }
+    }
+
+    /// Whether both are parts of what the user reads as one line, as the halves of Spectra's `alw` are.
+    pub fn is_same_line(&self, other: &Requirement) -> bool {
+        (self.span, self.origin, &self.instance) == (other.span, other.origin, &other.instance)
     }
 
     /// What it says of a whole trace.

@@ -148,9 +148,9 @@ impl Spec {
         written.filter(|entry| !entry.section.is_assumption()).collect()
     }
 
-    /// The guarantees that only define variables.
+    /// The rules of monitors and counters, and the definitions of generated variables.
     pub fn definitions(&self) -> Vec<&Requirement> {
-        self.requirements().iter().filter(|entry| entry.origin == Origin::Definition).collect()
+        self.requirements().iter().filter(|entry| entry.origin != Origin::Written).collect()
     }
 
     /// The game of the whole specification.

@@ -144,8 +144,7 @@ pub fn slugsin(spec: &Spec) -> Result<String, Diagnostic> {
         {
             condition = kernel.remember(&condition, &comments);
         }
-        comments
-            .splice(..0, (requirement.origin == Origin::Definition).then(|| "generated".into()));
+        comments.splice(..0, (requirement.origin != Origin::Written).then(|| "generated".into()));
         kernel.add(requirement.section, &comments, &condition);
     }
     let all = ["INPUT", "OUTPUT"]

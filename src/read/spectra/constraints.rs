@@ -18,7 +18,7 @@ pub struct Duty<'d> {
     pub instance: &'d str,
 }
 
-/// The rules of monitors, counters and generated variables.
+/// The rules of generated variables.
 pub const DEFINITION: Duty = Duty { role: Role::Output, origin: Origin::Definition, instance: "" };
 
 impl<'m> Scope<'m> {

@@ -1,12 +1,19 @@
 //! Variables that remember something: past operators, monitors and counters.
 
-use super::constraints::DEFINITION;
+use super::constraints::{DEFINITION, Duty};
 use super::scope::{Frame, Scope};
-use super::syntax::ast::{AtBound, Counter, Item, Past, Word};
+use super::syntax::ast::{AtBound, Counter, Expr, Item, Past, Word};
 use super::value::Value;
 use crate::read::cursor::Read;
 use crate::read::gr1::{self, Number, Order, Timing};
-use crate::spec::{Domain, Formula, Op, Role, Span, Variable, VariableId};
+use crate::spec::{Domain, Formula, Op, Origin, Role, Span, Variable, VariableId};
+
+/// The condition of a counter with the `inc:`, `dec:` or `reset:` before it.
+pub fn clause_span(source: &str, condition: &Expr) -> Span {
+    let label = source[..condition.span.start].trim_end().strip_suffix(':');
+    let before = label.map(|text| text.trim_end().trim_end_matches(char::is_alphabetic));
+    Span::new(before.map_or(condition.span.start, str::len), condition.span.end)
+}
 
 impl<'m> Scope<'m> {
     pub fn generate(&mut self, purpose: &str, domain: Domain) -> Read<VariableId> {
@@ -61,15 +68,20 @@ impl<'m> Scope<'m> {
     pub fn finish_watchers(&mut self) -> Read<()> {
         let frame = self.frame(self.main);
         while let Some((name, item, variable)) = self.waiting.pop() {
+            let signals = &self.design.signals;
+            let is_it =
+                |id: &VariableId| signals[*id].spelling.split('[').next() == Some(&name.text);
+            let Some(first) = signals.variables().find(is_it) else { continue };
+            let duty = Duty { origin: Origin::Rule(first), ..DEFINITION };
             match (item, variable) {
                 (Item::Monitor(_, constraints), _) => {
                     for constraint in constraints {
                         self.entry = constraint.span;
-                        self.constraint(constraint, DEFINITION, &frame)?;
+                        self.constraint(constraint, duty, &frame)?;
                     }
                 }
                 (Item::Counter(counter), Value::Number(count)) => {
-                    self.counter(counter, &count, name.span, &frame)?
+                    self.counter(counter, &count, name.span, duty, &frame)?
                 }
                 _ => {}
             }
@@ -82,16 +94,19 @@ impl<'m> Scope<'m> {
         counter: &'m Counter,
         count: &Number,
         name: Span,
+        duty: Duty,
         frame: &Frame<'m>,
     ) -> Read<()> {
-        self.entry = name.to(counter.ty.span);
+        let head = name.to(counter.ty.span);
         for initial in &counter.initial {
+            self.entry = initial.span;
             let condition = self.truth(initial, frame)?;
             if !condition.is_boolean() {
                 return Err(frame.error(initial.span, "an initial condition cannot have `next`"));
             }
-            self.require(DEFINITION, Timing::Initial, &condition);
+            self.require(duty, Timing::Initial, &condition);
         }
+        self.entry = head;
         let mut condition = |at: usize| {
             counter.conditions[at]
                 .as_ref()
@@ -123,7 +138,14 @@ impl<'m> Scope<'m> {
                 rests.implies(&becomes(count)),
             ])
         })();
-        self.require(DEFINITION, Timing::Step, &Formula::and(rules?));
+        // The last rule, that the count stays when no clause applies, belongs to the counter as a whole.
+        for (rule, clause) in rules?.iter().zip(counter.conditions.iter().chain([&None])) {
+            if rule.as_const() != Some(true) {
+                let source = &self.main.source.text;
+                self.entry = clause.as_ref().map_or(head, |clause| clause_span(source, clause));
+                self.require(duty, Timing::Step, rule);
+            }
+        }
         Ok(())
     }
 }
