@@ -152,6 +152,18 @@ impl<'m> Scope<'m> {
         };
         Ok(Value::Truth(match inner.locals.iter().map(constant).collect::<Option<Vec<_>>>() {
             Some(texts) => self.named(meaning, format!("{}({})", name.text, texts.join(", "))),
+            // With no index or parameter in it, the call means the same anywhere in the file.
+            None if frame.locals.is_empty() && !self.is_in_macro() => {
+                let written = self.design.source.text.get(name.span.start..span.end).unwrap_or("");
+                let extra =
+                    written.matches(')').count().saturating_sub(written.matches('(').count());
+                let call = (0..extra)
+                    .fold(written, |text, _| text.trim_end().strip_suffix(')').unwrap_or(text));
+                match std::ptr::eq(frame.module, self.main) && !call.contains(['\n', '\r']) {
+                    true => self.named(meaning, call.trim_end().into()),
+                    false => meaning,
+                }
+            }
             None => meaning,
         }))
     }
