@@ -8,6 +8,7 @@ mod requirement;
 mod signal;
 mod source;
 mod specification;
+pub mod syntax;
 mod variable;
 
 pub use contract::Contract;

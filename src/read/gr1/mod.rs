@@ -8,7 +8,8 @@ mod number;
 
 use std::sync::Arc;
 
-pub use number::{Number, Order};
+pub use crate::spec::syntax::Order;
+pub use number::Number;
 
 use super::cursor::Read;
 use crate::spec::{

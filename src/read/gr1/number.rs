@@ -4,17 +4,8 @@
 //! a variable's spare codes is of no account, as no player may use them.
 
 use super::width;
+use crate::spec::syntax::Order;
 use crate::spec::{Formula, Op, Operand, Relation, Signals, VariableId, limits};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Order {
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-}
 
 #[derive(Debug, Clone)]
 pub struct Number {

@@ -1,10 +1,13 @@
 //! LTL in Spot's syntax, as ltlsynt takes it.
 
+mod outline;
 mod parser;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+
+pub use outline::outline;
 
 use super::Options;
 use super::cursor::{Cursor, Read};
@@ -18,7 +21,7 @@ use parser::{Node, Parsed, Vocabulary, parse};
 pub fn read(source: &Arc<Source>, options: &Options) -> Read<Spec> {
     let partition = Partition::new(options);
     let listed = partition.iter().flat_map(Partition::names).collect();
-    let Parsed { root, used, doubts } = parse(source, Vocabulary::Listed(listed))?;
+    let Parsed { root, used, doubts, .. } = parse(source, Vocabulary::Listed(listed))?;
     let partition = partition.or_else(|| Partition::by_first_letter(&used)).ok_or_else(|| {
         Diagnostic::at(source, root.span, "this LTL formula does not say which signals are inputs")
             .help("name them with --ins, or the outputs with --outs, or both with --part-file")

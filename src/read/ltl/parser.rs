@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::read::check_size;
 use crate::read::cursor::{Block, Comments, Cursor, Lexed, Read, escaped_string, word};
+use crate::spec::syntax::Kind;
 use crate::spec::{Diagnostic, Formula, Op, SignalId, Source, Span, limits};
 
 pub const COMMENTS: Comments = Comments { line: &["//", "#"], block: Block::Nested };
@@ -75,6 +76,7 @@ struct LtlParser<'s, 'v> {
     used: Vec<(String, Span)>,
     /// The signals that were seen apart from any letter of an operator.
     seen_alone: FxHashSet<SignalId>,
+    marks: Vec<(Kind, Span)>,
 }
 
 pub struct Parsed {
@@ -83,11 +85,13 @@ pub struct Parsed {
     pub used: Vec<(String, Span)>,
     /// A warning for each word that was cut into an operator and a signal, and may be a name.
     pub doubts: Vec<Diagnostic>,
+    /// Each subformula, operands first.
+    pub marks: Vec<(Kind, Span)>,
 }
 
 pub fn parse(source: &Arc<Source>, vocabulary: Vocabulary) -> Read<Parsed> {
     let (cursor, (ids, used, seen_alone)) = (Cursor::new(source, COMMENTS), Default::default());
-    let mut parser = LtlParser { cursor, vocabulary, ids, used, seen_alone };
+    let mut parser = LtlParser { cursor, vocabulary, ids, used, seen_alone, marks: Vec::new() };
     let root = parser.formula(0)?;
     let cursor = &parser.cursor;
     if cursor.sees(")") {
@@ -104,7 +108,7 @@ pub fn parse(source: &Arc<Source>, vocabulary: Vocabulary) -> Read<Parsed> {
         });
     }
     let doubts = parser.used.iter().filter_map(|(name, span)| parser.doubt(name, *span)).collect();
-    Ok(Parsed { root, used: parser.used, doubts })
+    Ok(Parsed { root, used: parser.used, doubts, marks: parser.marks })
 }
 
 impl LtlParser<'_, '_> {
@@ -131,15 +135,16 @@ impl LtlParser<'_, '_> {
         Some(warning.help(format!("write `\"{letter}{name}\"` if it is one name")).into_warning())
     }
 
-    fn node(&self, start: usize, formula: Formula, parts: Vec<Node>) -> Read<Node> {
+    fn node(&mut self, start: usize, kind: Kind, formula: Formula, parts: Vec<Node>) -> Read<Node> {
         let span = self.cursor.since(start);
+        self.marks.push((kind, span));
         check_size(&formula, self.cursor.source, span)?;
         Ok(Node { formula, span, parts })
     }
 
-    fn apply(&self, start: usize, op: Op, parts: Vec<Node>) -> Read<Node> {
+    fn apply(&mut self, start: usize, op: Op, parts: Vec<Node>) -> Read<Node> {
         let args = parts.iter().map(|part| part.formula.clone()).collect();
-        self.node(start, Formula::verbatim(op, args), parts)
+        self.node(start, Kind::Logic(op), Formula::verbatim(op, args), parts)
     }
 
     /// Takes the next infix operator if `wanted` says so.
@@ -176,12 +181,17 @@ impl LtlParser<'_, '_> {
                 }
                 Infix::Xor => {
                     let same = left.formula.binary(Op::Iff, &self.formula(level + 1)?.formula);
-                    self.node(start, Formula::verbatim(Op::Not, vec![same]), Vec::new())?
+                    self.node(
+                        start,
+                        Kind::Other,
+                        Formula::verbatim(Op::Not, vec![same]),
+                        Vec::new(),
+                    )?
                 }
                 Infix::StrongRelease => {
                     let held = self.formula(level)?.formula;
                     let released = Formula::and([left.formula, held.clone()]);
-                    self.node(start, held.binary(Op::Until, &released), Vec::new())?
+                    self.node(start, Kind::Other, held.binary(Op::Until, &released), Vec::new())?
                 }
             };
         }
@@ -203,7 +213,8 @@ impl LtlParser<'_, '_> {
             }
             Some((first, None)) => Formula::new(op, vec![operand.formula]).delayed(first),
         };
-        self.node(start, formula, Vec::new())
+        let kind = bounds.and_then(|(_, last)| last).map_or(Kind::Other, |_| Kind::Window(op));
+        self.node(start, kind, formula, Vec::new())
     }
 
     fn prefix(&mut self) -> Read<Option<Op>> {
@@ -251,7 +262,7 @@ impl LtlParser<'_, '_> {
         }
         let first = match op != Op::Next && (self.cursor.sees(":") || self.cursor.sees("..")) {
             true => 0,
-            false => self.cursor.number("a number of steps", limits::DELAY)?,
+            false => self.steps()?,
         };
         let mut last = Some(first);
         if op != Op::Next
@@ -260,11 +271,7 @@ impl LtlParser<'_, '_> {
             let is_open = self.cursor.take(alt((tag("$"), tag("inf")))).is_some()
                 || self.cursor.sees("]")
                 || self.cursor.sees("!");
-            last = if is_open {
-                None
-            } else {
-                Some(self.cursor.number("a number of steps", limits::DELAY)?)
-            };
+            last = if is_open { None } else { Some(self.steps()?) };
         }
         // On infinite traces, the strong forms mean the same.
         self.cursor.eat("!");
@@ -275,6 +282,13 @@ impl LtlParser<'_, '_> {
                 .error(self.cursor.since(start), "this range ends before it starts"));
         }
         Ok(Some((first, last)))
+    }
+
+    fn steps(&mut self) -> Read<usize> {
+        let start = self.cursor.offset();
+        let steps = self.cursor.number("a number of steps", limits::DELAY)?;
+        self.marks.push((Kind::Number(steps as i64), self.cursor.since(start)));
+        Ok(steps)
     }
 
     fn primary(&mut self) -> Read<Node> {
@@ -297,10 +311,20 @@ impl LtlParser<'_, '_> {
                 self.cursor.take(alt((indexed_name, digit1, tag("⊤"), tag("⊥")))).unwrap_or("");
             match word.to_lowercase().as_str() {
                 "1" | "true" | "⊤" => {
-                    return self.node(start, Formula::constant(true), Vec::new());
+                    return self.node(
+                        start,
+                        Kind::Logic(Op::Const(true)),
+                        Formula::constant(true),
+                        Vec::new(),
+                    );
                 }
                 "0" | "false" | "⊥" => {
-                    return self.node(start, Formula::constant(false), Vec::new());
+                    return self.node(
+                        start,
+                        Kind::Logic(Op::Const(false)),
+                        Formula::constant(false),
+                        Vec::new(),
+                    );
                 }
                 _ if !word.starts_with(|c: char| !c.is_ascii_digit()) => {
                     return Err(before.expected("a formula"));
@@ -327,7 +351,7 @@ impl LtlParser<'_, '_> {
         let is_barred = self.cursor.take(alt((char('\u{305}'), char('\u{304}')))).is_some();
         let compared = (char('='), take_while(char::is_whitespace), alt((char('0'), char('1'))));
         let value = self.cursor.take(compared).is_none_or(|(_, _, digit)| digit == '1');
-        self.node(start, Formula::literal(id, value != is_barred), Vec::new())
+        self.node(start, Kind::Name, Formula::literal(id, value != is_barred), Vec::new())
     }
 
     fn signal(&mut self, name: String, span: Span) -> Read<SignalId> {

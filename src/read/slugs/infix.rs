@@ -4,6 +4,7 @@ use super::Line;
 use super::scope::{Meaning, Scope};
 use crate::read::cursor::{Lexed, Read, word};
 use crate::read::gr1::{Number, Order};
+use crate::spec::syntax::Kind;
 use crate::spec::{Diagnostic, Formula, Op, Span, limits};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,10 +55,17 @@ fn name(text: &str) -> Lexed<'_> {
 struct InfixParser<'a, 'c, 's> {
     scope: &'a mut Scope,
     line: &'a mut Line<'c, 's>,
+    marks: Vec<(Kind, Span)>,
+}
+
+/// Each subformula of the line, operands first.
+pub fn marks(scope: &mut Scope, line: &mut Line) -> Vec<(Kind, Span)> {
+    let mut parser = InfixParser { scope, line, marks: Vec::new() };
+    parser.term(0).map(|_| parser.marks).unwrap_or_default()
 }
 
 pub fn line(scope: &mut Scope, line: &mut Line) -> Read<Formula> {
-    let mut parser = InfixParser { scope, line };
+    let mut parser = InfixParser { scope, line, marks: Vec::new() };
     let term = parser.term(0)?;
     if let Ok((_, word @ ("U" | "W"))) = name(parser.line.cursor.rest())
         && !parser.line.is_over()
@@ -94,8 +102,9 @@ impl InfixParser<'_, '_, '_> {
         }
     }
 
-    fn made(&mut self, start: usize, value: Value) -> Read<Term> {
+    fn made(&mut self, start: usize, kind: Kind, value: Value) -> Read<Term> {
         let span = self.line.cursor.since(start);
+        self.marks.push((kind, span));
         let parts = match &value {
             Value::Truth(formula) => std::slice::from_ref(formula),
             Value::Number(number) => number.bits(),
@@ -131,7 +140,14 @@ impl InfixParser<'_, '_, '_> {
                 terms.push(self.term(level + 1)?);
             }
             let value = self.apply(infix, &terms)?;
-            left = self.made(start, value)?;
+            let kind = match infix {
+                Infix::Logic(op) => Kind::Logic(op),
+                Infix::Compare(order) => Kind::Compare(order),
+                Infix::Plus => Kind::Plus,
+                Infix::Minus => Kind::Minus,
+                Infix::Xor | Infix::Times => Kind::Other,
+            };
+            left = self.made(start, kind, value)?;
         }
         self.line.cursor.leave();
         Ok(left)
@@ -163,7 +179,7 @@ impl InfixParser<'_, '_, '_> {
         let is_next = ["X", "next"].contains(&word) && self.scope.get(word).is_none();
         if self.line.eat("!") || self.line.eat("~") {
             let operand = self.term(COMPARISON)?;
-            self.made(start, Value::Truth(self.truth(&operand)?.not()))
+            self.made(start, Kind::Logic(Op::Not), Value::Truth(self.truth(&operand)?.not()))
         } else if (is_next && self.line.eat(word)) || self.line.eat("()") {
             // In `next(x) = y` only `x` is meant, and in `X x = y` the comparison.
             let mut ahead = self.line.cursor.clone();
@@ -181,8 +197,12 @@ impl InfixParser<'_, '_, '_> {
 
     fn shifted(&mut self, start: usize, term: Term) -> Read<Term> {
         match term.value {
-            Value::Truth(now) if now.is_boolean() => self.made(start, Value::Truth(now.delayed(1))),
-            Value::Number(now) if !now.has_next() => self.made(start, Value::Number(now.next())),
+            Value::Truth(now) if now.is_boolean() => {
+                self.made(start, Kind::Logic(Op::Next), Value::Truth(now.delayed(1)))
+            }
+            Value::Number(now) if !now.has_next() => {
+                self.made(start, Kind::Logic(Op::Next), Value::Number(now.next()))
+            }
             Value::Truth(_) | Value::Number(_) => {
                 Err(self
                     .error(self.line.cursor.since(start), "a step cannot look two states ahead"))
@@ -206,7 +226,11 @@ impl InfixParser<'_, '_, '_> {
         if !self.line.is_over() && self.line.cursor.rest().starts_with(|c: char| c.is_ascii_digit())
         {
             let value = self.line.cursor.number("a number", limits::INTEGER as usize)?;
-            return self.made(start, Value::Number(Number::constant(value as i64)));
+            return self.made(
+                start,
+                Kind::Number(value as i64),
+                Value::Number(Number::constant(value as i64)),
+            );
         }
         let word = self.line.take(name).ok_or_else(|| self.line.expected("a formula"))?;
         let span = self.line.cursor.since(start);
@@ -223,6 +247,11 @@ impl InfixParser<'_, '_, '_> {
             (None, "G" | "F" | "GF") => return Err(self.beyond_gr1(word, span)),
             (None, _) => return Err(self.scope.undeclared(word, span)),
         };
+        let kind = match self.scope.get(word) {
+            Some(_) => Kind::Name,
+            None => Kind::Logic(Op::Const(word == "TRUE")),
+        };
+        self.marks.push((kind, span));
         Ok(Term { value, span })
     }
 }

@@ -5,6 +5,7 @@
 
 mod every_start;
 mod infix;
+mod outline;
 mod prefix;
 mod scope;
 mod symbols;
@@ -15,6 +16,8 @@ use nom::Parser;
 use nom::bytes::complete::{take_till1, take_while1};
 use nom::character::complete::char;
 use nom::sequence::delimited;
+
+pub use outline::outline;
 
 use super::cursor::{Block, Comments, Cursor, Lexed, Read};
 use super::gr1::Timing;

@@ -3,6 +3,7 @@
 use super::Line;
 use super::scope::{Meaning, Scope};
 use crate::read::cursor::Read;
+use crate::spec::syntax::Kind;
 use crate::spec::{Diagnostic, Formula, Op, Span, limits};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -16,6 +17,7 @@ enum Operator {
 /// An operator that waits for operands.
 struct Open {
     operator: Operator,
+    start: usize,
     wanted: usize,
     operands: Vec<Formula>,
 }
@@ -49,6 +51,20 @@ fn count(line: &mut Line, what: &str) -> Read<usize> {
 }
 
 pub fn line<'s>(scope: &mut Scope, line: &mut Line<'_, 's>) -> Result<Formula, Fault<'s>> {
+    marking(scope, line, &mut |_, _| {})
+}
+
+/// Each subformula of the line, operands first, or `None` if it is not prefix.
+pub fn marks(scope: &mut Scope, line: &mut Line) -> Option<Vec<(Kind, Span)>> {
+    let mut marks = Vec::new();
+    marking(scope, line, &mut |kind, span| marks.push((kind, span))).ok().map(|_| marks)
+}
+
+fn marking<'s>(
+    scope: &mut Scope,
+    line: &mut Line<'_, 's>,
+    mark: &mut dyn FnMut(Kind, Span),
+) -> Result<Formula, Fault<'s>> {
     let mut open: Vec<Open> = Vec::new();
     // Where the buffers are in `open`.
     let mut buffers: Vec<usize> = Vec::new();
@@ -73,7 +89,7 @@ pub fn line<'s>(scope: &mut Scope, line: &mut Line<'_, 's>) -> Result<Formula, F
             }
             (Some((operator, wanted)), _) => {
                 buffers.extend((operator == Operator::Buffer).then_some(open.len()));
-                open.push(Open { operator, wanted, operands: Vec::new() });
+                open.push(Open { operator, start: span.start, wanted, operands: Vec::new() });
                 continue;
             }
         }
@@ -82,6 +98,15 @@ pub fn line<'s>(scope: &mut Scope, line: &mut Line<'_, 's>) -> Result<Formula, F
             "?" => recall(line, span, buffers.last().map(|&at| open[at].operands.as_slice()))?,
             _ => bit(scope, word, span)?,
         };
+        match (word, word.strip_suffix('\'')) {
+            ("0" | "1", _) => mark(Kind::Logic(Op::Const(word == "1")), span),
+            ("?", _) => mark(Kind::Other, line.cursor.since(span.start)),
+            (_, None) => mark(Kind::Name, span),
+            (_, Some(_)) => {
+                mark(Kind::Name, Span::new(span.start, span.end - 1));
+                mark(Kind::Logic(Op::Next), span);
+            }
+        }
         loop {
             let Some(innermost) = open.last_mut() else {
                 let help = "the formula is complete before this, so it may lack an operator";
@@ -90,6 +115,12 @@ pub fn line<'s>(scope: &mut Scope, line: &mut Line<'_, 's>) -> Result<Formula, F
             };
             innermost.operands.push(value);
             let Some(mut full) = open.pop_if(|it| it.operands.len() == it.wanted) else { break };
+            let kind = match full.operator {
+                Operator::Not => Kind::Logic(Op::Not),
+                Operator::Junction(op) => Kind::Logic(op),
+                Operator::Xor | Operator::Buffer => Kind::Other,
+            };
+            mark(kind, line.cursor.since(full.start));
             value = match full.operator {
                 Operator::Not => full.operands[0].not(),
                 Operator::Junction(op) => Formula::new(op, full.operands),

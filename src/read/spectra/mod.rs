@@ -1,12 +1,13 @@
 //! Spectra, up to the bounds of GR(1), with one requirement for each assumption and guarantee.
 //!
 //! Past operators, patterns, triggers, monitors and counters become outputs, whose rules are
-//! definitions: they bind the system in every game, and are part of no core.
+//! definitions: they bind the system in every game of the whole design.
 
 mod constraints;
 mod evaluate;
 mod imports;
 mod memory;
+mod outline;
 mod scope;
 mod symbols;
 mod syntax;
@@ -16,6 +17,8 @@ mod value;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+
+pub use outline::outline;
 
 use super::cursor::{Cursor, Read};
 use crate::spec::{Diagnostic, Formula, Origin, Requirement, Source, Spec};

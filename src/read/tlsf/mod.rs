@@ -5,6 +5,7 @@ mod compare;
 mod declare;
 mod evaluate;
 mod names;
+mod outline;
 mod over;
 mod scope;
 mod symbols;
@@ -15,6 +16,7 @@ mod value;
 
 use std::sync::Arc;
 
+pub use outline::outline;
 pub use over::read_over;
 pub use symbols::symbols;
 

@@ -8,7 +8,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 /// A range of bytes in a [`Source`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Hash)]
 pub struct Span {
     pub start: usize,
     pub end: usize,
@@ -21,6 +21,10 @@ impl Span {
 
     pub fn to(self, last: Span) -> Span {
         Span::new(self.start, last.end)
+    }
+
+    pub fn contains(self, inner: Span) -> bool {
+        self.start <= inner.start && inner.end <= self.end
     }
 }
 
@@ -51,6 +55,15 @@ impl Source {
 
     pub fn slice(&self, span: Span) -> &str {
         &self.text[span.start..span.end]
+    }
+
+    /// An entry with the `;` after it. `None` if it ends neither there nor with its section.
+    pub fn with_terminator(&self, entry: Span) -> Option<Span> {
+        let rest = self.text[entry.end..].trim_start();
+        match rest.strip_prefix(';') {
+            Some(rest) => Some(Span::new(entry.start, self.text.len() - rest.len())),
+            None => rest.starts_with('}').then_some(entry),
+        }
     }
 
     /// Lines end in LF, CRLF or a lone CR.

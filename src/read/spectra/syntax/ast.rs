@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::read::gr1::Order;
+pub use crate::spec::syntax::When;
 use crate::spec::{Op, Role, Source, Span};
 
 #[derive(Debug, Clone)]
@@ -102,14 +103,6 @@ pub enum Regex {
     Repeat(Box<Regex>, usize, Option<usize>),
     /// `{least,most}`, where a bound may be a define.
     Counted(Box<Regex>, Box<Expr>, Option<Box<Expr>>),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum When {
-    Initially,
-    Step,
-    Always,
-    Often,
 }
 
 #[derive(Debug)]
