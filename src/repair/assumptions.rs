@@ -1,6 +1,6 @@
 //! New assumptions, appraised and put in order.
 
-use super::causes::{Found, Search, Vocabulary};
+use super::assumption::{Found, Search, Vocabulary};
 use super::offer::Price;
 use super::price::Appraiser;
 use crate::engine::Engine;

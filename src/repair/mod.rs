@@ -1,10 +1,9 @@
 //! What makes a specification realizable: propose, certify, rank.
 
 mod assumptions;
-mod causes;
+mod assumption;
 mod choice;
 mod edits;
-mod family;
 mod judge;
 mod offer;
 mod placement;
@@ -14,6 +13,7 @@ mod weakest;
 pub use assumptions::{Appraised, Assumptions, LONGEST_WEAKEST};
 pub use choice::Chooser;
 pub use edits::Rewriter;
+use crate::write::family;
 pub use family::Line;
 pub use judge::{Judgement, judge, judge_in_full};
 pub use offer::{Addition, Change, Price, Repair, Stop};

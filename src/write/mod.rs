@@ -1,5 +1,6 @@
 //! Specifications as files: the user's own with a repair made, or a new one in another language.
 
+pub mod family;
 mod kernel;
 mod ltl;
 mod slugs;
