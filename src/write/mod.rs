@@ -3,6 +3,7 @@
 pub mod family;
 mod kernel;
 mod ltl;
+mod printer;
 mod slugs;
 mod spectra;
 mod tlsf;

@@ -91,7 +91,8 @@ impl Signals {
         Printer::print(formula, syntax, &|id| self[id].spelling.clone(), &name)
     }
 
-    fn sides(
+    /// The two sides of a comparison, or with `holds` false of its negation, and the symbol between.
+    pub fn sides(
         &self,
         comparison: &Comparison,
         holds: bool,
