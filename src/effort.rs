@@ -20,6 +20,8 @@ pub struct Budget {
     pub play: usize,
     /// The conflicts after the first.
     pub conflicts: usize,
+    /// Counting the conflicts that get no choices.
+    pub counting: usize,
     /// Each attempt at a draft of the weakest promise.
     pub draft: usize,
     /// Shortening one draft.
@@ -28,13 +30,22 @@ pub struct Budget {
     pub needs: usize,
     /// Each kind of candidate for a stricter promise.
     pub stricter: usize,
-    /// The search for assumptions that name the cause, and that for several clauses together.
-    pub causes: usize,
+    /// The first search for the weakest promise, which is all that a text report waits for.
+    pub quick_weakest: usize,
+    /// Asking whether the exact assumption is compatible, after a formula was found that is not.
+    pub exact_compatibility: usize,
+    /// Looking for a counter-strategy that keeps all the declared assumptions.
+    pub honest_strategy: usize,
+    /// Putting the play of one conflict into a sentence.
+    pub scenario: usize,
+    /// The search for assumptions that clear one conflict, and that for several clauses together.
+    pub assumptions: usize,
     pub combinations: usize,
     /// Going on with the first of those searches, after its best find so far.
-    pub better_causes: usize,
-    /// The search for edits of a guarantee.
-    pub edits: usize,
+    pub better_assumptions: usize,
+    /// The search for changes to the lines of one conflict, and to each one of them.
+    pub lines: usize,
+    pub line: usize,
     /// Finding the guarantees that one promise relies on.
     pub reliance: usize,
     /// Finding the play that one repair does away with.
@@ -51,17 +62,23 @@ impl Default for Budget {
             vacuity: 2 * MILLION,
             play: 20 * MILLION,
             conflicts: 200 * MILLION,
+            counting: 10 * MILLION,
             draft: 70 * MILLION,
             polishing: 70 * MILLION,
             needs: 70 * MILLION,
             stricter: 5 * MILLION,
-            causes: 30 * MILLION,
+            quick_weakest: 10 * MILLION,
+            exact_compatibility: usize::MAX,
+            honest_strategy: usize::MAX,
+            scenario: 10 * MILLION,
+            assumptions: 15 * MILLION,
             combinations: 10 * MILLION,
-            better_causes: 30 * MILLION,
-            edits: 30 * MILLION,
+            better_assumptions: 8 * MILLION,
+            lines: 30 * MILLION,
+            line: 10 * MILLION,
             reliance: 5 * MILLION,
             stop: 3 * MILLION,
-            description: 50 * MILLION,
+            description: usize::MAX,
             listing: 12 * MILLION,
         }
     }
@@ -80,14 +97,20 @@ impl Budget {
         Budget {
             play: 6 * MILLION,
             conflicts: 60 * MILLION,
+            counting: 3 * MILLION,
             draft: 40 * MILLION,
             polishing: 25 * MILLION,
             needs: 4 * MILLION,
             stricter: 2 * MILLION,
-            causes: 36 * MILLION,
+            quick_weakest: 4 * MILLION,
+            exact_compatibility: 0,
+            honest_strategy: 6 * MILLION,
+            scenario: 3 * MILLION,
+            assumptions: 12 * MILLION,
             combinations: 3 * MILLION,
-            better_causes: 4 * MILLION,
-            edits: 4 * MILLION,
+            better_assumptions: 3 * MILLION,
+            lines: 8 * MILLION,
+            line: 3 * MILLION,
             reliance: 2 * MILLION,
             stop: MILLION,
             description: 4 * MILLION,

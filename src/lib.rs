@@ -47,9 +47,9 @@ mod translate;
 mod write;
 
 pub use api::{
-    Analysis, AnalysisOptions, Answer, Assumption, Check, Conflict, Explanation, Finding, Game,
-    Judgement, LiveGroups, Objective, ReadOptions, Repair, RepairKind, Review, Specification,
-    Target, Templates, Trace,
+    Analysis, AnalysisOptions, Answer, Assumption, Check, Choice, ChoiceKind, Conflict,
+    Explanation, Finding, Game, Judgement, LiveGroups, Objective, ReadOptions, Repair, RepairKind,
+    Review, Specification, Target, Templates, Trace,
 };
 /// The `presume` program's entry point. It is not part of the library's interface.
 #[doc(hidden)]

@@ -4,17 +4,17 @@ use std::sync::OnceLock;
 
 use serde_json::Value;
 
-use super::{Repair, Specification, Target};
+use super::{Conflict, Repair, Specification};
 use crate::engine::explicit::Exact;
 use crate::engine::{Properties, Verdict};
-use crate::explain::{Cause, MOST_CONFLICTS, Tactic, explain};
+use crate::explain::{Cores, MOST_CONFLICTS, explain};
 use crate::guard::guarded;
-use crate::job::Findings;
-use crate::repair::{Addition, Change};
+use crate::job::{ConflictFinding, Finding, Findings};
 use crate::report::json::Json;
 use crate::report::sarif::{self, Sarif};
 use crate::report::{hoa, html, text};
-use crate::spec::{Diagnostic, Error, Formula};
+use crate::spec::{Diagnostic, Error, Formula, printable};
+use crate::write::Patch;
 
 /// The result of [`Specification::analyse`].
 #[derive(Debug, Clone)]
@@ -23,6 +23,7 @@ pub struct Analysis {
     findings: Findings,
     verdict: Verdict,
     assumption: Option<Assumption>,
+    conflicts: Vec<Conflict>,
     repairs: Vec<Repair>,
     text: String,
     json: Value,
@@ -51,6 +52,12 @@ impl Analysis {
             verdict: verdict
                 .ok_or_else(|| Error::Internal("the analysis ended with no verdict".into()))?,
             assumption,
+            conflicts: findings
+                .conflicts
+                .iter()
+                .enumerate()
+                .map(|(index, found)| Conflict::with_choices(specification, index, found))
+                .collect(),
             repairs: findings
                 .repairs
                 .iter()
@@ -71,6 +78,11 @@ impl Analysis {
     /// The weakest promise. Present exactly if the verdict is [`Verdict::Unrealizable`].
     pub fn assumption(&self) -> Option<&Assumption> {
         self.assumption.as_ref()
+    }
+
+    /// Up to three conflicts that share no guarantee, each with the choices that clear it.
+    pub fn conflicts(&self) -> &[Conflict] {
+        &self.conflicts
     }
 
     /// Changes that each make the specification realizable, the best first.
@@ -99,40 +111,80 @@ impl Analysis {
         })
     }
 
-    /// The log of `--format sarif`: the lines of the conflict, with the repairs as fixes.
+    /// The log of `--format sarif`: a result for each conflict, with its choices as fixes.
     pub fn sarif(&self) -> Result<String, Error> {
-        Ok(sarif::log(self.sarif_results(false)?, &[]))
+        Ok(sarif::log(self.sarif_results()?, &[]))
     }
 
-    /// With the further conflicts of [`Specification::explain`], if `lists_all`.
-    pub(crate) fn sarif_results(&self, lists_all: bool) -> Result<Vec<Value>, Error> {
-        let (spec, mut findings) = (self.specification.spec(), self.findings.clone());
-        let mut conflicts = Vec::new();
-        if self.verdict != Verdict::Realizable && (lists_all || findings.cause.is_none()) {
-            let most = if lists_all { MOST_CONFLICTS } else { 1 };
-            conflicts = self
-                .specification
-                .with_engine(|engine| explain(engine, self.verdict, most))?
-                .conflicts;
-            let first = conflicts.remove(0);
-            let tactic = if first.is_contradiction { Tactic::NoneNeeded } else { Tactic::Reacts };
-            findings.cause.get_or_insert(Cause { core: first.core, tactic });
+    pub(crate) fn sarif_results(&self) -> Result<Vec<Value>, Error> {
+        let mut findings = self.findings.clone();
+        // Without a search for choices, the lines of the first conflict are still marked.
+        if self.verdict != Verdict::Realizable && findings.conflicts.is_empty() {
+            let core = self.specification.with_engine(|engine| Cores::new(engine).take())?;
+            findings.conflicts.push(ConflictFinding {
+                core,
+                account: None,
+                choices: None,
+                is_cut_short: false,
+            });
         }
-        guarded(|| Sarif(spec).results(&findings, &conflicts))
+        guarded(|| Sarif(self.specification.spec()).results(&findings))
+    }
+
+    /// The specification with the choices of these labels made, such as `["1a", "2b"]`. Conflicts may remain.
+    ///
+    /// ```
+    /// # use presume::{AnalysisOptions, ReadOptions, Specification};
+    /// let cruise = b"G(brake -> X !on)\n& G(set -> X on)";
+    /// let spec = Specification::read("cruise", cruise, &ReadOptions::new().outputs(["on"]))?;
+    /// let analysis = spec.analyse_with(&AnalysisOptions::new().choices_only())?;
+    /// assert_eq!(analysis.conflicts()[0].choices()[0].text(), "G(set & !brake -> X on)");
+    /// assert!(analysis.apply(["1a"])?.is_realizable()?);
+    /// # Ok::<(), presume::Error>(())
+    /// ```
+    pub fn apply<'l>(
+        &self,
+        labels: impl IntoIterator<Item = &'l str>,
+    ) -> Result<Specification, Error> {
+        let mut patch = Patch::default();
+        for label in labels {
+            let missing = || {
+                let known = Vec::from_iter(self.findings.choices().map(|(label, _)| label));
+                let help = match self.verdict {
+                    Verdict::Realizable => "the specification is realizable as it is".into(),
+                    _ if known.is_empty() => "no choice was found".into(),
+                    _ => format!("the choices are {}", known.join(", ")),
+                };
+                Diagnostic::new(format!(
+                    "nothing was written: there is no choice `{}`",
+                    printable(label)
+                ))
+                .help(help)
+            };
+            patch = patch.and(
+                &self.findings.choices().find(|(own, _)| own == label).ok_or_else(missing)?.1.patch,
+            );
+        }
+        self.specification.changed(&patch, false)
     }
 
     /// The specification with the weakest promise added, after it has been solved again. A
     /// realizable one comes back unchanged.
     pub fn repaired(&self) -> Result<Specification, Error> {
-        self.specification.changed(self.weakest_change()?.as_ref())
-    }
-
-    /// The same as TLSF: the user's own file if it is TLSF, and else a new one.
-    pub(crate) fn repaired_tlsf(&self, rank: Option<usize>) -> Result<Vec<u8>, Error> {
-        let repaired = self.repaired_by(rank)?;
-        match repaired.spec().layout {
-            Some(_) => Ok(repaired.source()),
-            None => repaired.convert(Target::Tlsf).map(String::into_bytes),
+        match (&self.findings.assumption, self.verdict) {
+            (None, Verdict::Realizable) => self.specification.changed(&Patch::default(), false),
+            (None, Verdict::Unsatisfiable) => Err(Diagnostic::new(
+                "the specification is unsatisfiable, so no assumption can help",
+            )
+            .into()),
+            (Some(Finding { choice: Some(choice), .. }), _) => {
+                self.specification.changed(&choice.patch, true)
+            }
+            (Some(finding), _) if finding.clauses().is_some() => Err(Error::Limit(
+                "the weakest promise that was found cannot be written in the language of the file"
+                    .into(),
+            )),
+            _ => Err(Error::Limit("the search found no short formula within its bounds".into())),
         }
     }
 
@@ -151,27 +203,6 @@ impl Analysis {
         self.repairs.get(rank.wrapping_sub(1)).ok_or_else(missing)?.apply()
     }
 
-    fn weakest_change(&self) -> Result<Option<Change>, Error> {
-        match (&self.findings.assumption, self.verdict) {
-            (None, Verdict::Realizable) => Ok(None),
-            (None, _) => Err(Diagnostic::new(
-                "the specification is unsatisfiable, so no assumption can help",
-            )
-            .into()),
-            (Some(finding), _) if finding.clauses().is_none() => {
-                Err(Error::Limit("the search found no short formula within its bounds".into()))
-            }
-            (Some(finding), _) => Ok(Some(Change::Assume(Addition {
-                entries: finding.entries.clone(),
-                properties: finding.properties,
-                excludes: None,
-                relies_on: Vec::new(),
-                inherits_fault: false,
-                is_weakest: true,
-            }))),
-        }
-    }
-
     /// The exact assumption as a deterministic automaton in HOA.
     pub fn exact_automaton(&self) -> Result<String, Error> {
         self.specification.with_states(|engine| {
@@ -185,14 +216,11 @@ impl Analysis {
     pub(crate) fn invites_cheating(&self, rank: Option<usize>) -> bool {
         let findings = &self.findings;
         findings.vacuity.is_some()
-            || match rank
-                .and_then(|rank| findings.repairs.get(rank.wrapping_sub(1)))
-                .map(|one| &one.change)
-            {
-                Some(Change::Assume(added)) => {
-                    !added.properties.compatible && added.relies_on.is_empty()
-                }
-                Some(Change::Edit(_) | Change::Move(_)) => false,
+            || match rank.and_then(|rank| findings.repairs.get(rank.wrapping_sub(1))) {
+                Some(repair) => repair.choice.addition().is_some_and(|added| {
+                    !added.properties.compatible
+                        && added.relies_on.as_ref().is_none_or(Vec::is_empty)
+                }),
                 None => findings
                     .assumption
                     .as_ref()

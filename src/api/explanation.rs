@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::Trace;
+use super::{Choice, Specification, Trace};
 use crate::engine::Verdict;
 use crate::explain::{self, Play};
 use crate::guard::guarded;
-use crate::job::Findings;
+use crate::job::{ConflictFinding, Findings};
 use crate::report::json::Json;
+use crate::report::situation::situation;
 use crate::report::{html, line, text};
 use crate::spec::{Error, Spec};
 
@@ -30,6 +31,8 @@ pub struct Explanation {
 pub struct Conflict {
     lines: Vec<usize>,
     plays: Vec<Trace>,
+    english: Option<String>,
+    choices: Vec<Choice>,
 }
 
 impl Explanation {
@@ -39,12 +42,11 @@ impl Explanation {
         findings: Findings,
         explanation: explain::Explanation,
     ) -> Self {
-        let trace = |play: &Play| {
-            Trace::new(&spec.signals, &play.trace.steps, None, Some(play.trace.loop_start))
-        };
         let conflict = |conflict: &explain::Conflict| Conflict {
             lines: conflict.core.iter().map(|requirement| line(spec, requirement)).collect(),
-            plays: conflict.plays.iter().map(trace).collect(),
+            plays: conflict.plays.iter().map(|play| trace(spec, play)).collect(),
+            english: None,
+            choices: Vec::new(),
         };
         Explanation {
             spec: spec.clone(),
@@ -94,7 +96,45 @@ impl Explanation {
     }
 }
 
+fn trace(spec: &Spec, play: &Play) -> Trace {
+    Trace::new(&spec.signals, &play.trace.steps, None, Some(play.trace.loop_start))
+}
+
 impl Conflict {
+    pub(super) fn with_choices(
+        specification: &Specification,
+        index: usize,
+        found: &ConflictFinding,
+    ) -> Conflict {
+        let (spec, account) = (specification.spec(), found.account.as_ref());
+        let mut lines: Vec<usize> =
+            found.core.lines().into_iter().map(|one| line(spec, one)).collect();
+        lines.dedup();
+        Conflict {
+            lines,
+            plays: account
+                .iter()
+                .flat_map(|account| &account.play)
+                .map(|play| trace(spec, play))
+                .collect(),
+            english: account.map(|account| situation(spec, &found.core, account)),
+            choices: found
+                .labelled(index)
+                .map(|(label, choice)| Choice::new(specification, label, choice))
+                .collect(),
+        }
+    }
+
+    /// The situation in which its lines cannot be kept. Only a conflict of an [`Analysis`](crate::Analysis) has one.
+    pub fn english(&self) -> Option<&str> {
+        self.english.as_deref()
+    }
+
+    /// The ways to clear it, the best first. Only a conflict of an [`Analysis`](crate::Analysis) has any.
+    pub fn choices(&self) -> &[Choice] {
+        &self.choices
+    }
+
     /// The line of each requirement, counted from 1. An automaton has none.
     pub fn lines(&self) -> &[usize] {
         &self.lines

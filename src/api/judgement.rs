@@ -62,9 +62,9 @@ impl Judgement {
             Separation::Holds | Separation::Unsatisfiable => None,
         };
         Judgement {
-            properties: judgement.properties(),
+            properties: judgement.properties,
             witnesses: [
-                judgement.defeat.as_ref().map(lasso),
+                judgement.defeat.as_ref().map(|defeat| lasso(&defeat.play.trace)),
                 position(&judgement.alone),
                 judgement.excluded.as_ref().map(lasso),
                 position(&judgement.with_declared),

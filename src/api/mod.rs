@@ -2,6 +2,7 @@
 //! inside can change.
 
 mod analysis;
+mod choice;
 pub(crate) mod convert;
 mod explanation;
 mod game;
@@ -13,6 +14,7 @@ mod specification;
 mod trace;
 
 pub use analysis::{Analysis, Assumption};
+pub use choice::{Choice, ChoiceKind};
 pub use convert::Target;
 pub use explanation::{Conflict, Explanation};
 pub use game::{Game, LiveGroups, Objective, Templates};

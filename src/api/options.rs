@@ -1,6 +1,6 @@
 //! What a caller can choose.
 
-use crate::job::Form;
+use crate::job::{Depth, Form};
 use crate::read::Options;
 use crate::spec::Turn;
 
@@ -62,11 +62,19 @@ pub struct AnalysisOptions {
     pub(super) form: Form,
     pub(super) most_repairs: usize,
     pub(super) signals: Option<Vec<String>>,
+    pub(super) depth: Depth,
+    pub(super) threads: Option<usize>,
 }
 
 impl Default for AnalysisOptions {
     fn default() -> Self {
-        AnalysisOptions { form: Form::default(), most_repairs: 5, signals: None }
+        AnalysisOptions {
+            form: Form::default(),
+            most_repairs: 5,
+            signals: None,
+            depth: Depth::Full,
+            threads: None,
+        }
     }
 }
 
@@ -81,7 +89,22 @@ impl AnalysisOptions {
         AnalysisOptions { form, ..self }
     }
 
-    /// Offers at most this many repairs. 0 skips their search.
+    /// Finds only the conflicts and their choices, which is much quicker. There is then no
+    /// [`assumption`](crate::Analysis::assumption), and there are no [`repairs`](crate::Analysis::repairs).
+    pub fn choices_only(self) -> Self {
+        self.depth(Depth::Choices)
+    }
+
+    pub(crate) fn depth(self, depth: Depth) -> Self {
+        AnalysisOptions { depth, ..self }
+    }
+
+    /// With 1, the searches take turns. By default they use the cores that there are. The result is the same.
+    pub fn threads(self, threads: usize) -> Self {
+        AnalysisOptions { threads: Some(threads), ..self }
+    }
+
+    /// Offers at most this many repairs, and as many choices for each conflict. 0 skips their search.
     pub fn max_repairs(self, most_repairs: usize) -> Self {
         AnalysisOptions { most_repairs, ..self }
     }

@@ -1,10 +1,10 @@
 //! One repair, and the specification that it leads to.
 
-use super::Specification;
+use super::{Choice, ChoiceKind, Specification};
 use crate::engine::Properties;
-use crate::repair::{self, Change};
-use crate::report::repairs::Wording;
-use crate::spec::Error;
+use crate::job;
+use crate::repair::Change;
+use crate::spec::{Error, printable};
 
 /// What a repair does to the file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,51 +21,56 @@ pub enum RepairKind {
 /// A certified change that makes a specification realizable.
 #[derive(Debug, Clone)]
 pub struct Repair {
-    specification: Specification,
-    change: Change,
-    wording: Wording,
+    choice: Choice,
+    /// For an edit, the line of the file that changes, and what is written there.
+    edited: Option<(usize, String)>,
 }
 
 impl Repair {
-    pub(super) fn new(specification: &Specification, repair: &repair::Repair) -> Repair {
-        let wording = Wording::of(specification.spec(), repair);
-        Repair { specification: specification.clone(), change: repair.change.clone(), wording }
+    pub(super) fn new(specification: &Specification, repair: &job::Repair) -> Repair {
+        let edited = match &repair.choice.change {
+            Change::Edit(edit) => edit.lines.first().map(|(span, text)| {
+                (
+                    specification.spec().source.line_of(span.start),
+                    printable(&text.replace('\t', " ")),
+                )
+            }),
+            _ => None,
+        };
+        Repair { choice: Choice::new(specification, String::new(), &repair.choice), edited }
     }
 
     /// What it does to the file.
     pub fn kind(&self) -> RepairKind {
-        match self.change {
-            Change::Assume(_) => RepairKind::Assume,
-            Change::Edit(_) => RepairKind::Edit,
-            Change::Move(_) => RepairKind::Move,
+        match self.choice.kind() {
+            ChoiceKind::Assume => RepairKind::Assume,
+            ChoiceKind::Edit | ChoiceKind::Remove => RepairKind::Edit,
+            ChoiceKind::Move => RepairKind::Move,
         }
     }
 
     /// What is added, moved, or written in place of the old text, in the source's language.
     pub fn text(&self) -> String {
-        self.wording.texts.join("\n")
+        self.edited.as_ref().map_or_else(|| self.choice.text(), |(_, text)| text.clone())
     }
 
     /// What it means and what it costs, in whole sentences. Their wording may change.
     pub fn english(&self) -> Vec<&str> {
-        self.wording.english.iter().chain(&self.wording.notes).map(String::as_str).collect()
+        self.choice.english()
     }
 
     /// The line that is edited or moved, counted from 1.
     pub fn line(&self) -> Option<usize> {
-        self.wording.line
+        self.edited.as_ref().map(|(line, _)| *line).or(self.choice.lines().first().copied())
     }
 
     /// Those of a new assumption.
     pub fn properties(&self) -> Option<Properties> {
-        match &self.change {
-            Change::Assume(addition) => Some(addition.properties),
-            Change::Edit(_) | Change::Move(_) => None,
-        }
+        self.choice.properties()
     }
 
     /// The repaired specification, read and solved again. [`Specification::source`] is its file.
     pub fn apply(&self) -> Result<Specification, Error> {
-        self.specification.changed(Some(&self.change))
+        self.choice.apply()
     }
 }

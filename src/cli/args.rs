@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::selection::Selection;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
@@ -13,7 +14,7 @@ use crate::spec::Turn;
 const EXAMPLES: &str = "\
 Examples:
   presume arbiter.tlsf                              What would make it realizable?
-  presume arbiter.tlsf --repair 1 --format source   Print the file with repair 1 made
+  presume arbiter.tlsf --repair 1a --format source  Print the file with choice 1a made
   presume explain arbiter.tlsf                      Which requirements conflict, and how?
   presume check arbiter.tlsf --assume 'GF !r1'      Judge a promise of your own
   presume -f 'G(o <-> Xi)' --ins i                  LTL, as ltlsynt takes it
@@ -40,12 +41,15 @@ pub struct Cli {
     /// Allow no outputs in the formula
     #[arg(long, conflicts_with = "exact")]
     pub inputs_only: bool,
-    /// Offer at most this many repairs; 0 skips their search
+    /// Offer at most this many choices for each conflict; 0 shows only the weakest promise
     #[arg(long, value_name = "N", default_value_t = 5)]
     pub max_repairs: usize,
-    /// With --format source or tlsf, make repair K, counted from 1, and not the weakest promise
-    #[arg(long, value_name = "K", conflicts_with = "exact")]
-    pub repair: Option<usize>,
+    /// With --format source or tlsf, make these choices (as in 1a,2b), or repair K of the JSON report, and not the weakest promise
+    #[arg(long, value_name = "CHOICES", conflicts_with = "exact", value_parser = Selection::parse)]
+    pub repair: Option<Selection>,
+    /// Run at most this many searches at the same time; the report is the same [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    pub threads: Option<u16>,
     /// Let assumptions mention no inputs but these, with commas between them
     #[arg(long, value_name = "NAMES", conflicts_with = "exact")]
     pub signals: Option<Vec<String>>,

@@ -5,12 +5,13 @@ use serde_json::{Value, json};
 
 use super::args::{Cli, Command, Format};
 use super::message::{Failure, Message, Status};
+use super::selection::Selection;
 use crate::apa::{Move, parity_assumption};
 use crate::api::{Analysis, AnalysisOptions, Check, Specification, Target};
 use crate::engine::Verdict;
 use crate::engine::explicit::{ParityBoard, solve_verified};
 use crate::game::Player;
-use crate::job::{Findings, Form};
+use crate::job::{Depth, Findings, Form};
 use crate::progress::Progress;
 use crate::read::NumberedGame;
 use crate::report::json::{Json, envelope};
@@ -245,6 +246,13 @@ impl Job<'_> {
         if (cli.writes_repair() && cli.repair.is_none()) || (self.is_row && format == Format::Text)
         {
             options = options.max_repairs(0);
+        } else if matches!(cli.repair, Some(Selection::Labels(_))) || format == Format::Sarif {
+            options = options.choices_only();
+        } else if format == Format::Text && cli.max_repairs > 0 {
+            options = options.depth(Depth::Text);
+        }
+        if let Some(threads) = cli.threads {
+            options = options.threads(threads.into());
         }
         match &cli.signals {
             Some(names) => options.signals(names),
@@ -255,16 +263,16 @@ impl Job<'_> {
     /// This input's results, which the parent puts into one log. Each command keeps its exit status.
     fn sarif(&self, specification: &Specification) -> Result<(), Error> {
         let partial = |findings: &Findings| {
-            let results = Sarif(specification.spec()).results(findings, &[]).unwrap_or_default();
+            let results = Sarif(specification.spec()).results(findings).unwrap_or_default();
             Message::Partial.send(Value::from(results).to_string().as_bytes());
         };
         let analysis = specification.analyse_reporting(&self.options(), &partial)?;
-        let (is_positive, lists_all) = match self.cli.command {
-            Some(Command::Check { .. }) => (analysis.verdict() == Verdict::Realizable, false),
-            Some(_) => (true, true),
-            None => (analysis.verdict() != Verdict::Unsatisfiable, false),
+        let is_positive = match self.cli.command {
+            Some(Command::Check { .. }) => analysis.verdict() == Verdict::Realizable,
+            Some(_) => true,
+            None => analysis.verdict() != Verdict::Unsatisfiable,
         };
-        done(is_positive, Value::from(analysis.sarif_results(lists_all)?).to_string())
+        done(is_positive, Value::from(analysis.sarif_results()?).to_string())
     }
 
     /// The main command.
@@ -295,9 +303,39 @@ impl Job<'_> {
         }
     }
 
+    /// The user's own file, unless TLSF is asked for and it is not that.
+    fn file_of(&self, repaired: &Specification) -> Result<Vec<u8>, Error> {
+        match (self.cli.format(), &repaired.spec().layout) {
+            (Format::Tlsf, None) => repaired.convert(Target::Tlsf).map(String::into_bytes),
+            _ => Ok(repaired.source()),
+        }
+    }
+
+    /// The file with some choices made, and a note on whether conflicts remain.
+    fn with_choices(&self, analysis: &Analysis, labels: &[String]) -> Result<(), Error> {
+        let changed = analysis.apply(labels.iter().map(String::as_str))?;
+        let (bytes, check) = (self.file_of(&changed)?, changed.check()?);
+        let note = match check.is_realizable() {
+            true => "note: with these choices the specification is realizable",
+            false => {
+                "note: conflicts remain after these choices; run presume on the result to see them"
+            }
+        };
+        Message::Remark(note.into()).send(&[]);
+        if let Some(warning) = check.warning() {
+            Message::Remark(warning.render(&Renderer::styled())).send(&[]);
+        }
+        done(true, bytes)
+    }
+
     /// The repaired file or the exact automaton. What such a file cannot say goes to standard error.
     fn artefact(&self, analysis: &Analysis) -> Result<(), Error> {
-        let (format, rank) = (self.cli.format(), self.cli.repair);
+        let format = self.cli.format();
+        let rank = match &self.cli.repair {
+            Some(Selection::Labels(labels)) => return self.with_choices(analysis, labels),
+            Some(Selection::Rank(rank)) => Some(*rank),
+            None => None,
+        };
         let nothing = |status: Status, why: &str, help: &str| {
             let failure = Diagnostic::new(format!("nothing was written: {why}")).help(help);
             Message::Failed(status, Failure::from(&failure)).send(&[]);
@@ -307,7 +345,7 @@ impl Job<'_> {
             return nothing(
                 Status::Negative,
                 "the specification is unsatisfiable, so no assumption can help",
-                "`presume explain` shows the contradiction, and --repair K makes an edit",
+                "the text report shows the conflicts, and --repair 1a makes a choice",
             );
         }
         let has_no_formula = analysis.assumption().is_some_and(|promise| promise.ltl().is_none());
@@ -315,13 +353,12 @@ impl Job<'_> {
             return nothing(
                 Status::Limit,
                 "the search found no short formula within its bounds",
-                "--repair K takes another repair, and --exact gives the exact assumption",
+                "--repair 1a makes a choice of the text report, and --exact gives the exact assumption",
             );
         }
         let bytes = match format {
             Format::Hoa => analysis.exact_automaton()?.into_bytes(),
-            Format::Tlsf => analysis.repaired_tlsf(rank)?,
-            _ => analysis.repaired_by(rank)?.source(),
+            _ => self.file_of(&analysis.repaired_by(rank)?)?,
         };
         if analysis.invites_cheating(rank) {
             warn(

@@ -13,6 +13,7 @@ mod output;
 mod process;
 mod rival;
 mod save;
+mod selection;
 mod spare;
 mod supervisor;
 mod task;
@@ -23,6 +24,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::CommandFactory;
 
+use crate::report::text::PARTIAL;
 use crate::spec::Error;
 use args::{Cli, Command, Format};
 use display::Display;
@@ -86,13 +88,16 @@ fn run_one(
     display: &Display,
     destination: &mut Destination,
 ) -> Result<Status> {
-    // A text report opens with its verdict, which need not wait for the repairs.
-    let (shows_verdict, mut shown) =
+    // Each part of a text report is printed as soon as it is known.
+    let (is_streamed, mut shown) =
         (cli.format() == Format::Text && cli.common.output.is_none(), Vec::new());
     let outcome = supervisor::run(cli, task, display, &mut |partial| {
-        if shows_verdict && shown.is_empty() {
-            shown.extend(partial.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default());
-            let _ = display.suspend(|| output::print(&shown));
+        let end = partial.windows(PARTIAL.len()).position(|text| text == PARTIAL.as_bytes());
+        let settled =
+            end.filter(|_| is_streamed).and_then(|end| partial[..end].strip_prefix(&*shown));
+        if let Some(new) = settled.filter(|new| !new.is_empty()) {
+            let _ = display.suspend(|| output::print(new));
+            shown.extend(new);
         }
     })?;
     let is_prose = matches!(cli.format(), Format::Text | Format::Json);

@@ -1,24 +1,31 @@
-//! The conflicts of a specification, one after the other, each with its plays.
+//! The conflicts of a specification, each with a play for every way that the system has to lose.
 
-use super::cores::{is_lost, is_satisfiable, minimal, unrealizable, unsatisfiable, without};
+use super::account::counter_strategy;
+use super::cores::{is_satisfiable, minimal, unsatisfiable, without};
 use super::misplaced::{Misplaced, misplaced};
 use super::plays::{Play, counter_plays, near_misses};
+use super::sequence::Cores;
 use crate::engine::{Engine, Opponent, Verdict};
-use crate::game::Player;
 use crate::spec::{Contract, Error, Formula, Requirement};
 
 pub const MOST_CONFLICTS: usize = 5;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Conflict {
     /// No trace satisfies the core. Otherwise the system cannot keep it.
     pub is_contradiction: bool,
     /// In the order of the source. Empty for an automaton.
     pub core: Vec<Requirement>,
+    /// The rules of monitors and counters that the guarantees of the core run into.
+    pub rules: Vec<Requirement>,
     /// The declared assumptions under which the system could keep the core, were they moved.
     pub misplaced: Vec<Misplaced>,
+    /// The system would win if each assumption excused every guarantee, whenever it is broken.
+    pub needs_broken_assumption: bool,
     /// One for each way that the system has to lose. The first is the plainest.
     pub plays: Vec<Play>,
+    /// The environment's strategy, unless it is a contradiction.
+    pub opponent: Option<Opponent>,
 }
 
 /// What is left once the guarantees of the listed conflicts are taken out.
@@ -35,108 +42,92 @@ pub struct Explanation {
     /// They share no guarantee. None, if the verdict is realizable.
     pub conflicts: Vec<Conflict>,
     pub rest: Rest,
-    /// The environment's strategy against the first core, unless that is a contradiction.
-    pub opponent: Option<Opponent>,
 }
 
 /// With at most `most` conflicts.
 pub fn explain(engine: &dyn Engine, verdict: Verdict, most: usize) -> Result<Explanation, Error> {
-    let mut explanation =
-        Explanation { conflicts: Vec::new(), rest: Rest::Realizable, opponent: None };
     if verdict == Verdict::Realizable {
-        return Ok(explanation);
+        return Ok(Explanation { conflicts: Vec::new(), rest: Rest::Realizable });
     }
-    let (spec, effort) = (engine.spec(), engine.effort());
-    let mut left = [spec.assumptions(), spec.guarantees()].concat();
-    let (first, opponent) = conflict(engine, &mut left, verdict == Verdict::Unsatisfiable)?;
-    explanation = Explanation { conflicts: vec![first], rest: Rest::Unknown, opponent };
-    let mut others = || {
-        let mut count = spec.assumptions().len() + spec.guarantees().len();
-        // A conflict among definitions, or in an automaton, leaves nothing to take out.
-        while left.len() < std::mem::replace(&mut count, left.len()) {
+    let (mut cores, effort) = (Cores::new(engine), engine.effort());
+    // While a contradiction may be left: the assumptions that no contradiction has taken.
+    let mut assumed = (verdict == Verdict::Unsatisfiable).then(|| engine.spec().assumptions());
+    let mut conflicts = vec![next_conflict(engine, &mut cores, &mut assumed)?];
+    let others = || {
+        loop {
             engine.stage("looking for another conflict");
-            if engine.system_wins(&spec.game_of(left.iter().copied()))? {
+            if !cores.has_next()? {
                 return Ok::<_, Error>(Rest::Realizable);
             }
-            if explanation.conflicts.len() == most {
+            if conflicts.len() == most {
                 return Ok(Rest::HasConflict);
             }
-            let is_contradiction =
-                verdict == Verdict::Unsatisfiable && !is_satisfiable(engine, &left)?;
-            explanation.conflicts.push(conflict(engine, &mut left, is_contradiction)?.0);
+            conflicts.push(next_conflict(engine, &mut cores, &mut assumed)?);
         }
-        Ok(Rest::Unknown)
     };
-    explanation.rest =
-        effort.within(effort.budget.conflicts, &mut others).unwrap_or(Ok(Rest::Unknown))?;
-    Ok(explanation)
+    let rest = effort.within(effort.budget.conflicts, others).unwrap_or(Ok(Rest::Unknown))?;
+    // An automaton has no line to take out, so nothing is known of the rest.
+    let rest = if conflicts[0].core.is_empty() { Rest::Unknown } else { rest };
+    Ok(Explanation { conflicts, rest })
 }
 
-/// The core of the first conflict of [`explain`].
-pub fn first_core(engine: &dyn Engine, verdict: Verdict) -> Result<Vec<Requirement>, Error> {
-    let spec = engine.spec();
-    engine.stage("finding a minimal core");
-    let core = match verdict {
-        Verdict::Unsatisfiable => {
-            unsatisfiable(engine, [spec.assumptions(), spec.guarantees()].concat())?
-        }
-        _ => unrealizable(engine, &Formula::constant(true), spec.guarantees())?,
-    };
-    Ok(core.into_iter().cloned().collect())
-}
-
-/// Finds a conflict in `left`, and takes its guarantees out, or its assumptions if it has none.
-fn conflict<'e>(
+/// A minimal part of `written` that no trace satisfies. If that is empty, one of the definitions.
+pub fn contradiction<'e>(
     engine: &'e dyn Engine,
-    left: &mut Vec<&'e Requirement>,
-    is_contradiction: bool,
-) -> Result<(Conflict, Option<Opponent>), Error> {
-    let (spec, nothing) = (engine.spec(), Formula::constant(true));
-    let guarantees = |all: &[&'e Requirement]| without(all, &spec.assumptions());
+    written: Vec<&'e Requirement>,
+) -> Result<Vec<&'e Requirement>, Error> {
     engine.stage("finding a minimal core");
-    let mut core = match is_contradiction {
-        true => unsatisfiable(engine, left.clone())?,
-        false => unrealizable(engine, &nothing, guarantees(left))?,
-    };
-    let removed = Some(guarantees(&core)).filter(|some| !some.is_empty());
-    *left = without(left, removed.as_ref().unwrap_or(&core));
+    let (spec, core) = (engine.spec(), unsatisfiable(engine, written)?);
+    if !core.is_empty() {
+        return Ok(core);
+    }
+    minimal(spec.definitions(), |kept| {
+        let rules = Contract::new(kept.iter().copied(), spec.strict);
+        Ok(!engine.has_trace(&rules, &Formula::constant(true))?)
+    })
+}
 
+fn next_conflict<'e>(
+    engine: &'e dyn Engine,
+    cores: &mut Cores<'e>,
+    assumed: &mut Option<Vec<&'e Requirement>>,
+) -> Result<Conflict, Error> {
+    let spec = engine.spec();
+    if let Some(assumptions) = assumed.take() {
+        let written = [&assumptions, cores.guarantees()].concat();
+        if spec.contract().is_none() || !is_satisfiable(engine, &written)? {
+            let core = contradiction(engine, written.clone())?;
+            let stated = without(&core, &spec.definitions());
+            engine.stage("finding a counter-play");
+            let plays = near_misses(engine, &stated, &Vec::from_iter(spec.requirements()))?;
+            let owed: Vec<Requirement> =
+                without(&core, &assumptions).into_iter().cloned().collect();
+            if owed.is_empty() && !core.is_empty() {
+                *assumed = Some(without(&assumptions, &core));
+            } else {
+                cores.remove(&owed);
+                *assumed = (!stated.is_empty()).then_some(assumptions);
+            }
+            let core = core.into_iter().cloned().collect();
+            return Ok(Conflict { is_contradiction: true, core, plays, ..Conflict::default() });
+        }
+    }
+    let core = cores.take()?;
     engine.stage("finding a counter-play");
-    let (mut moves, mut opponent) = (Vec::new(), None);
-    let plays = if is_contradiction {
-        let plays = near_misses(engine, &core, &Vec::from_iter(spec.requirements()))?;
-        if core.is_empty() {
-            core = minimal(spec.definitions(), |kept| {
-                Ok(!engine
-                    .has_trace(&Contract::new(kept.iter().copied(), spec.strict), &nothing)?)
-            })?;
-        }
-        plays
-    } else {
-        let game =
-            spec.contract().map_or_else(Contract::of_automaton, |_| spec.contract_with(&core));
-        if core.is_empty() && !spec.definitions().is_empty() && is_lost(engine, &nothing, &[])? {
-            core = minimal(spec.definitions(), |kept| {
-                let all = spec.assumptions().into_iter().chain(kept.iter().copied());
-                Ok(!engine.system_wins(&Contract::new(all, spec.strict))?)
-            })?;
-        }
-        moves = misplaced(engine, &game)?;
-        // An environment that can win and keep all of its assumptions should be seen to.
-        let mut strategy = None;
-        if moves.is_empty() {
-            let most = if engine.lists_states() { usize::MAX } else { engine.effort().budget.play };
-            let honest = || engine.strategy(&game.excusing_all(), Player::Environment);
-            strategy = engine.effort().attempt(most, honest)?.flatten();
-        }
-        if strategy.is_none() {
-            strategy = engine.strategy(&game, Player::Environment)?;
-        }
-        let strategy = strategy
-            .ok_or_else(|| Error::Internal("the environment loses against the core".into()))?;
-        opponent = strategy.opponent()?;
-        counter_plays(engine, &*strategy, &core)?
-    };
-    let core = core.into_iter().cloned().collect();
-    Ok((Conflict { is_contradiction, core, misplaced: moves, plays }, opponent))
+    // These plays show the whole design, so all of its variables keep their definitions.
+    let mut all = spec.definitions();
+    all.retain(|one| !core.set_aside.contains(&one.entry));
+    all.extend(spec.assumptions().into_iter().chain(&core.guarantees));
+    let game =
+        spec.contract().map_or_else(Contract::of_automaton, |_| Contract::new(all, spec.strict));
+    let (strategy, needs_broken_assumption) = counter_strategy(engine, &game)?;
+    Ok(Conflict {
+        is_contradiction: false,
+        misplaced: misplaced(engine, &game)?,
+        needs_broken_assumption,
+        opponent: strategy.opponent()?,
+        plays: counter_plays(engine, &*strategy, &Vec::from_iter(core.principals()))?,
+        core: core.principals().to_vec(),
+        rules: if core.guarantees.is_empty() { Vec::new() } else { core.rules },
+    })
 }

@@ -87,16 +87,23 @@ pub fn is_lost(
 pub fn unrealizable<'r>(
     engine: &dyn Engine,
     promise: &Formula,
-    mut guarantees: Vec<&'r Requirement>,
+    guarantees: Vec<&'r Requirement>,
 ) -> Result<Vec<&'r Requirement>, Error> {
-    // Each goal costs a symbolic game a fixpoint, so those that are not needed go first.
-    if !engine.lists_states() {
-        let (goals, rest): (Vec<_>, Vec<_>) =
-            guarantees.into_iter().partition(|one| awaits_something(one));
-        let needed = minimal(goals, |kept| is_lost(engine, promise, &[&rest, kept].concat()))?;
-        guarantees = [rest, needed].concat();
-    }
-    minimal(guarantees, |kept| is_lost(engine, promise, kept))
+    goals_first(guarantees, |kept| is_lost(engine, promise, kept))
+}
+
+/// As [`minimal`]. Each goal makes every game dearer, so those that are not needed go first.
+pub fn goals_first<'r>(
+    guarantees: Vec<&'r Requirement>,
+    is_lost: impl Fn(&[&'r Requirement]) -> Result<bool, Error>,
+) -> Result<Vec<&'r Requirement>, Error> {
+    let (goals, rest): (Vec<_>, Vec<_>) =
+        guarantees.into_iter().partition(|one| awaits_something(one));
+    let goals = minimal(goals, |kept| is_lost(&[&rest, kept].concat()))?;
+    let rest = minimal(rest, |kept| is_lost(&[&goals, kept].concat()))?;
+    let mut core = [goals, rest].concat();
+    core.sort_by_key(|requirement| requirement.span.start);
+    Ok(core)
 }
 
 pub fn awaits_something(requirement: &Requirement) -> bool {

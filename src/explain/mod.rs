@@ -1,19 +1,29 @@
 //! Why a specification fails, in terms of its own requirements.
 
-mod cause;
+mod account;
 mod conflicts;
 mod cores;
+mod demand;
 mod incompatibility;
 mod misplaced;
 mod plays;
+mod scenario;
+mod sequence;
+mod small_game;
 #[cfg(test)]
 mod tests;
 mod vacuity;
 
-pub use cause::{Cause, Tactic, tactic};
-pub use conflicts::{Conflict, Explanation, MOST_CONFLICTS, Rest, explain, first_core};
-pub use cores::{awaits_something, concerned, minimal, needing, without};
+pub use account::{Account, account, counter_strategy};
+pub use conflicts::{Conflict, Explanation, MOST_CONFLICTS, Rest, contradiction, explain};
+pub use cores::{awaits_something, concerned, minimal, needing, together, unrealizable, without};
+pub use demand::{Demand, polarities};
 pub use incompatibility::{Incompatibility, incompatibility};
 pub use misplaced::{Misplaced, misplaced};
-pub use plays::{Breach, Play, best_play, breaches};
+pub use plays::{Breach, Play, best_play, counter_plays};
+#[cfg(test)]
+pub use scenario::occurrence;
+pub use scenario::{Fact, Scenario, When};
+pub use sequence::Cores;
+pub use small_game::{Background, Core};
 pub use vacuity::{Vacuity, breaking, vacuity};

@@ -48,7 +48,7 @@ fn assert_breaches(spec: &Spec, play: &Play) {
         };
         is_satisfiable(&Formula::and((0..steps).map(letter).chain([requirement.formula()])))
     };
-    for Breach { requirement, step } in &play.breaches {
+    for Breach { requirement, step, .. } in &play.breaches {
         assert!(
             can_go_on(step.unwrap_or(play.trace.steps.len() + 2), requirement) || *step == Some(0)
         );

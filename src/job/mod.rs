@@ -2,6 +2,8 @@
 
 mod analysis;
 mod check;
+mod conflicts;
+mod environment;
 mod findings;
 mod repairs;
 #[cfg(test)]
@@ -10,5 +12,5 @@ mod weakest;
 
 pub use analysis::{analyse, decide};
 pub use check::{Check, check};
-pub use findings::{Findings, Form, Request};
+pub use findings::{ConflictFinding, Depth, Findings, Form, Repair, Request, Stop};
 pub use weakest::{Clause, Finding, Promise, Stricter};

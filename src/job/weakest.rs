@@ -1,9 +1,13 @@
 //! The weakest promise: as a short formula if one is found, and else as the exact assumption.
 
+use super::findings::{Depth, Request};
 use crate::engine::{Demands, Description, Engine, Properties, Separation};
-use crate::explain::{Incompatibility, incompatibility, needing};
-use crate::repair::{Line, find_readable, find_stricter, judge, place};
-use crate::spec::{Error, Formula, Lasso, Requirement, Section, SignalId};
+use crate::explain::{Cores, Incompatibility, incompatibility, needing, vacuity};
+use crate::repair::{
+    Assumptions, Bench, Choice, Setting, find_readable, find_stricter, is_short, judge, promised,
+};
+use crate::spec::syntax::Outline;
+use crate::spec::{Error, Formula, Lasso, Requirement, SignalId};
 
 #[derive(Debug, Clone)]
 pub struct Clause {
@@ -30,8 +34,8 @@ pub enum Promise {
 #[derive(Debug, Clone)]
 pub struct Finding {
     pub promise: Promise,
-    /// A readable promise as lines of the file.
-    pub entries: Vec<(Section, Line)>,
+    /// A readable promise as lines of the file, if the file's language can say it.
+    pub choice: Option<Choice>,
     pub properties: Properties,
     pub incompatibility: Option<Incompatibility>,
 }
@@ -51,41 +55,131 @@ pub fn exact(engine: &dyn Engine) -> Result<Finding, Error> {
     exactly(engine, engine.certify_exact()?, Some(engine.describe_exact()?), None)
 }
 
-/// A formula with every property that the exact assumption has, or else that assumption itself.
-pub fn weakest(engine: &dyn Engine, signals: &[SignalId]) -> Result<Finding, Error> {
+/// Looks for a formula with every property that the exact assumption has. At full depth it falls back
+/// on that assumption itself. `post` is told of each finding that is better than the one before.
+///
+/// Returns assumptions that mend the whole specification, where those of one conflict may not.
+pub fn find_weakest(
+    engine: &dyn Engine,
+    request: &Request,
+    signals: &[SignalId],
+    outline: &Outline,
+    post: &dyn Fn(&Finding),
+) -> Result<Vec<Choice>, Error> {
+    let (effort, spec) = (engine.effort(), engine.spec());
+    let post_formula = |clauses: &[Formula]| {
+        let mut finding = readable(engine, request, clauses)?;
+        post(&finding);
+        if request.depth == Depth::Full {
+            finding.promise = Promise::Readable(with_needs(engine, clauses)?);
+            post(&finding);
+        }
+        Ok::<_, Error>(())
+    };
+    // What the budget cut short may not be as short as it could be.
+    let quick = || Ok(formula(engine, signals, None)?.filter(|_| !effort.is_exhausted()));
+    let (mut found, mut exact) =
+        (effort.attempt(effort.budget.quick_weakest, quick)?.flatten(), None);
+    if found.is_none() && request.depth == Depth::Full {
+        found = formula(engine, signals, Some(&mut exact))?;
+    }
+    found.as_deref().map(post_formula).transpose()?;
+    if request.depth < Depth::Full {
+        return Ok(Vec::new());
+    }
+
+    let (mut cores, mut whole) = (Cores::new(engine), Vec::new());
+    let is_poor = found.as_ref().is_none_or(|clauses| !is_short(spec, clauses));
+    let core = (is_poor || request.most_repairs > 0).then(|| cores.take()).transpose()?;
+    if let Some(core) = core
+        && (is_poor || cores.has_next()?)
+    {
+        let setting = Setting {
+            reader: request.reader,
+            outline,
+            is_satisfiable: true,
+            is_vacuous: vacuity(engine)?.is_some(),
+        };
+        let bench = Bench { engine, setting, core: &core, has_other: false };
+        let assumptions = Assumptions::for_whole(&bench)?;
+        whole = assumptions.offered(&assumptions, signals, MOST_FOR_WHOLE)?.0;
+    }
+    // A short one of those that rules out no good trace is a weakest promise too.
+    let is_weakest = |choice: &&Choice| {
+        choice.addition().is_some_and(|added| {
+            added.properties.permissive && (added.properties.compatible || added.inherits_fault)
+        }) && is_short(spec, &choice.patch.clauses())
+    };
+    match (whole.iter().find(is_weakest).filter(|_| is_poor), found) {
+        (Some(choice), _) => post_formula(&choice.patch.clauses())?,
+        (None, Some(_)) => {}
+        (None, None) => {
+            let exact = exact.map_or_else(|| engine.certify_exact(), Ok)?;
+            match stricter(engine, exact.0.compatible, signals)? {
+                Some(Ok(clauses)) => post_formula(&clauses)?,
+                stricter => {
+                    let description =
+                        effort.attempt(effort.budget.description, || engine.describe_exact())?;
+                    post(&exactly(engine, exact, description, stricter.and_then(Result::err))?)
+                }
+            }
+        }
+    }
+    Ok(whole)
+}
+
+const MOST_FOR_WHOLE: usize = 3;
+
+/// Permissive clauses, which are compatible if the exact assumption is. If none is found at first,
+/// and there is a place for `exact`, that assumption is certified and put there.
+fn formula(
+    engine: &dyn Engine,
+    signals: &[SignalId],
+    exact: Option<&mut Option<(Properties, Separation)>>,
+) -> Result<Option<Vec<Formula>>, Error> {
     let search = |compatible: bool| {
         engine.stage("searching for a short formula");
-        let found = find_readable(engine, Demands { permissive: true, compatible }, signals)?;
-        found.map(|clauses| readable(engine, &clauses)).transpose()
+        find_readable(engine, Demands { permissive: true, compatible }, signals)
     };
     // The exact assumption is costly, and a compatible formula has no need of it.
-    let is_separated = engine.compatibility(&Formula::constant(true))?.holds();
-    let first = match search(is_separated)? {
-        Some(finding)
-            if finding.properties.compatible || !(is_separated || engine.lists_states()) =>
+    let (effort, is_separated) =
+        (engine.effort(), engine.compatibility(&Formula::constant(true))?.holds());
+    match (search(is_separated)?, exact) {
+        (Some(clauses), _)
+            if is_separated || engine.compatibility(&Formula::and(clauses.clone()))?.holds() =>
         {
-            return Ok(finding);
+            Ok(Some(clauses))
         }
-        first => first,
-    };
-    let exact = engine.certify_exact()?;
-    let compatible = exact.0.compatible;
-    if let Some(finding) = if compatible == is_separated { first } else { search(compatible)? } {
-        return Ok(finding);
+        (Some(clauses), _) => {
+            match effort.attempt(effort.budget.exact_compatibility, || engine.certify_exact())? {
+                Some((properties, _)) if properties.compatible => search(true),
+                _ => Ok(Some(clauses)),
+            }
+        }
+        (None, Some(exact)) => {
+            let compatible = exact.insert(engine.certify_exact()?).0.compatible;
+            if compatible == is_separated { Ok(None) } else { search(compatible) }
+        }
+        (None, None) => Ok(None),
     }
+}
+
+/// Clauses that were not asked to be permissive: `Ok` if they are after all.
+fn stricter(
+    engine: &dyn Engine,
+    compatible: bool,
+    signals: &[SignalId],
+) -> Result<Option<Result<Vec<Formula>, Stricter>>, Error> {
     engine.stage("searching for a stricter formula");
-    let mut stricter = None;
-    if let Some(clauses) =
-        find_stricter(engine, Demands { permissive: false, compatible }, signals)?
-    {
-        let judgement = judge(engine, &Formula::and(clauses.iter().cloned()))?;
-        let properties = judgement.properties();
-        let Some(excluded) = judgement.excluded else { return readable(engine, &clauses) };
-        stricter = Some(Stricter { clauses, properties, excluded });
-    }
-    let effort = engine.effort();
-    let most = if engine.lists_states() { usize::MAX } else { effort.budget.description };
-    exactly(engine, exact, effort.attempt(most, || engine.describe_exact())?, stricter)
+    let Some(clauses) = find_stricter(engine, Demands { permissive: false, compatible }, signals)?
+    else {
+        return Ok(None);
+    };
+    let judgement = judge(engine, &Formula::and(clauses.iter().cloned()))?;
+    Ok(Some(match judgement.excluded {
+        Some(excluded) => Err(Stricter { clauses, properties: judgement.properties, excluded }),
+        None => Ok(clauses),
+    }))
 }
 
 fn exactly(
@@ -97,25 +191,27 @@ fn exactly(
     let promise = Promise::Exact(description, stricter);
     Ok(Finding {
         promise,
-        entries: Vec::new(),
+        choice: None,
         properties,
         incompatibility: explain_fault(engine, None, fault)?,
     })
 }
 
-pub fn readable(engine: &dyn Engine, clauses: &[Formula]) -> Result<Finding, Error> {
+fn readable(engine: &dyn Engine, request: &Request, clauses: &[Formula]) -> Result<Finding, Error> {
     engine.stage("certifying the formula");
     let formula = Formula::and(clauses.iter().cloned());
     let judgement = judge(engine, &formula)?;
-    let properties = judgement.properties();
+    let properties = judgement.properties;
     if !(properties.sufficient && properties.implementable && properties.permissive) {
         let shown = engine.spec().signals.ltl(&formula);
         return Err(Error::Internal(format!("`{shown}` failed its final check")));
     }
     let incompatibility = explain_fault(engine, Some(&formula), judgement.with_declared)?;
+    let inherits_fault = !engine.compatibility(&Formula::constant(true))?.holds();
+    let bare = |formula: &Formula| Clause { formula: formula.clone(), needed_for: None };
     Ok(Finding {
-        promise: Promise::Readable(with_needs(engine, clauses)?),
-        entries: place(engine, clauses)?,
+        promise: Promise::Readable(clauses.iter().map(bare).collect()),
+        choice: promised(engine, request.reader, clauses, properties, inherits_fault)?,
         properties,
         incompatibility,
     })

@@ -1,193 +1,128 @@
-//! Which repairs are offered, and in which order.
+//! A choice as it is offered: the change, and what it costs.
 
-use super::assumptions::{Appraised, Assumptions, Objection};
-use super::edits::Rewrite;
-use super::offer::{Addition, Change, Price, Repair};
-use super::placement::place;
-use super::price::reliance;
-use crate::engine::{Engine, Properties};
-use crate::spec::{Error, Formula, Op, VariableId};
+use crate::engine::Properties;
+use crate::explain::Misplaced;
+use crate::spec::{Formula, Lasso, Requirement, Span, VariableId};
+use crate::write::{Patch, Splice};
 
-/// What a second repair of the same thing loses against a first one of something else.
-const REPETITION: usize = 4;
-/// A best assumption that scores worse than this is far-fetched, and the edits go before it.
-const FAR_FETCHED: usize = 70;
-
-pub struct Chooser<'c> {
-    /// That of the specification as written, which the four properties are about.
-    pub judge: &'c dyn Engine,
-    pub assumptions: &'c Assumptions<'c>,
-    pub appraised: Vec<Appraised>,
-    pub rewrites: Vec<Rewrite>,
+/// A change that is certified to clear one conflict.
+#[derive(Debug, Clone)]
+pub struct Choice {
+    pub kind: Kind,
+    pub change: Change,
+    pub patch: Patch,
+    /// The whole specification is then realizable.
+    pub suffices: bool,
+    pub prices: Vec<Price>,
+    /// Among the choices of one party and one kind, lower is better.
+    pub cost: usize,
 }
 
-impl Chooser<'_> {
-    /// Adds to `offered` until it has `most`.
-    ///
-    /// An omission is likelier than a slip, so assumptions go first unless each has a fault. Either
-    /// kind then gets its turns, and the weakest promise a place of its own.
-    pub fn choose(mut self, offered: &mut Vec<Repair>, most: usize) -> Result<(), Error> {
-        let is_large = !self.assumptions.engine.lists_states();
-        let turns = match self
-            .appraised
-            .first()
-            .filter(|best| best.objection == Objection::None)
-            .map(|best| best.score)
-        {
-            // A large design has more ways to lack something.
-            Some(..=FAR_FETCHED) if is_large => [false, false, true, false, false],
-            Some(_) | None if is_large => [true, false, true, false, false],
-            Some(..=FAR_FETCHED) => [false, false, true, true, false],
-            Some(_) | None => [true, true, true, false, true],
-        };
-        let (mut assumed, mut edited) = (Vec::new(), Vec::new());
-        let mut weakest = self.appraised.iter().find(|one| one.is_weakest).cloned();
-        for is_edit in turns.into_iter().cycle() {
-            if offered.len() + usize::from(weakest.is_some() && !offered.is_empty()) >= most {
-                break;
-            }
-            let mut repair = if is_edit { self.next_edit(&mut edited) } else { None };
-            if repair.is_none() {
-                repair =
-                    self.next_assumption(&mut assumed)?.or_else(|| self.next_edit(&mut edited));
-            }
-            weakest.take_if(|_| assumed.iter().any(|one| one.is_weakest));
-            let Some(repair) = repair else { break };
-            offered.push(repair);
-        }
-        if let Some(one) = weakest.filter(|_| offered.len() < most) {
-            offered.extend(self.certified(&one)?);
-        }
-        Ok(())
+/// Within one party, an earlier kind is preferred.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Move,
+    Exception,
+    Timing,
+    Slip,
+    Removal,
+    Assumption,
+    StrongerAssumption,
+}
+
+#[derive(Debug, Clone)]
+pub enum Change {
+    Assume(Addition),
+    Edit(Edit),
+    Remove(Requirement),
+    Move(Vec<Misplaced>),
+}
+
+/// New assumptions, which are implementable and leave a good trace. The patch has their lines.
+#[derive(Debug, Clone)]
+pub struct Addition {
+    pub properties: Properties,
+    /// A good trace that they rule out.
+    pub excludes: Option<Lasso>,
+    /// If they are not compatible: guarantees that the system can keep, and that make them so.
+    /// `None` if the budget for finding those ran out.
+    pub relies_on: Option<Vec<Requirement>>,
+    /// The declared assumptions are not compatible even alone.
+    pub inherits_fault: bool,
+    /// It is the formula of the report's `assumption`.
+    pub is_weakest: bool,
+}
+
+/// One or more entries, rewritten without a change to the number of lines.
+#[derive(Debug, Clone, Default)]
+pub struct Edit {
+    /// For each line of the file that changes, the entry's part of it and what replaces that.
+    pub lines: Vec<Splice>,
+    /// Each entry, with all of its new text.
+    pub entries: Vec<Splice>,
+    /// What the entries asked and no longer do, and what they ask instead, of a whole trace.
+    pub removed: Vec<Formula>,
+    pub added: Vec<Formula>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Price {
+    /// It rules out a good trace. The formula is true of that trace, if a few words are.
+    Excludes(Option<Formula>),
+    /// With the declared assumptions, it keeps this guarantee by itself, or follows from it.
+    Restates(Requirement),
+    /// No good trace is left in which the variable ever has this value.
+    Bans { variable: VariableId, value: i64 },
+    /// No good trace is left in which the variable has this value, and another, again and again.
+    Settles { variable: VariableId, value: i64 },
+    /// As `Settles`, of an assumption that says just that: once it has a value, it keeps it.
+    Latches(VariableId),
+    /// No good trace is left in which the premise of this guarantee ever holds.
+    Silences(Requirement),
+    /// The system can then keep this input from changing, or a Boolean one from leaving this value.
+    HoldsStill { variable: VariableId, value: Option<i64> },
+    /// The system can win and keep this condition on the inputs true at every step.
+    Prevents(Formula),
+    /// The system can win while the edited line never asks anything of it.
+    Evaded,
+}
+
+impl Price {
+    /// Whether it takes away something that the author plainly wanted.
+    pub fn is_grave(&self) -> bool {
+        !matches!(self, Price::Excludes(_) | Price::Latches(_) | Price::HoldsStill { .. })
+    }
+}
+
+impl Choice {
+    pub fn has_grave_price(&self) -> bool {
+        self.prices.iter().any(Price::is_grave)
     }
 
-    /// `edited` has the line of each earlier edit.
-    fn next_edit(&mut self, edited: &mut Vec<usize>) -> Option<Repair> {
-        let line =
-            |one: &Rewrite| self.assumptions.engine.spec().source.line_of(one.edit.span.start);
-        let score = |one: &Rewrite| {
-            one.score + REPETITION * edited.iter().filter(|&&other| other == line(one)).count()
-        };
-        let one = self.rewrites.remove(self.rewrites.iter().map(score).zip(0..).min()?.1);
-        edited.push(line(&one));
-        Some(Repair {
-            change: Change::Edit(one.edit),
-            prices: Vec::from_iter(one.price),
-            stop: None,
-        })
-    }
-
-    fn next_assumption(&mut self, assumed: &mut Vec<Appraised>) -> Result<Option<Repair>, Error> {
-        // One with a fault is worth showing only as the best that there is.
-        self.appraised.retain(|one| assumed.is_empty() || one.objection == Objection::None);
-        loop {
-            let repeats = |one: &Appraised| {
-                assumed.iter().filter(|other| self.subject(other) == self.subject(one)).count()
-            };
-            let ranks = self
-                .appraised
-                .iter()
-                .map(|one| (one.objection, one.score + REPETITION * repeats(one)));
-            let Some((_, index)) = ranks.zip(0..).min() else { return Ok(None) };
-            let one = self.appraised.remove(index);
-            if !self.adds_nothing(&one, assumed)?
-                && let Some(repair) = self.certified(&one)?
-                && (assumed.is_empty()
-                    || one.is_weakest
-                    || !matches!(&repair.change, Change::Assume(added) if added.needs_care()))
-            {
-                assumed.push(one);
-                return Ok(Some(repair));
-            }
+    /// The place of the first line that it edits, removes or moves.
+    pub fn place(&self) -> Option<Span> {
+        match &self.change {
+            Change::Assume(_) => None,
+            Change::Edit(edit) => edit.lines.first().map(|(span, _)| *span),
+            Change::Remove(line) => Some(line.span),
+            Change::Move(moves) => moves.first().map(|first| first.requirement.span),
         }
     }
 
-    /// The input that its first clause draws a conclusion about.
-    fn subject(&self, one: &Appraised) -> Option<VariableId> {
-        let (signals, clause) = (
-            &self.assumptions.engine.spec().signals,
-            one.clauses[0].under(Op::Always).unwrap_or(&one.clauses[0]),
-        );
-        let conclusion = clause.operands(Op::Implies).last().unwrap_or(clause);
-        conclusion
-            .signals()
-            .into_iter()
-            .find(|&id| signals.is_input(id))
-            .map(|id| signals.owner(id))
+    pub fn addition(&self) -> Option<&Addition> {
+        if let Change::Assume(addition) = &self.change { Some(addition) } else { None }
     }
 
-    /// Whether it rules out every good trace that a better one does, and so is no other choice.
-    fn adds_nothing(&self, one: &Appraised, better: &[Appraised]) -> Result<bool, Error> {
-        let engine = self.assumptions.engine;
-        let game = engine.spec().game();
-        for other in better.iter().filter(|_| !one.is_weakest) {
-            if other.is_permissive {
-                // Beside the good traces they are alike, so it has to ask less of the others.
-                let asks_more = Formula::and([other.formula(), one.formula().not()]);
-                let asks_less = Formula::and([one.formula(), other.formula().not()]);
-                let assumed = engine.spec().game_of(engine.spec().assumptions());
-                if one.is_permissive
-                    && self.subject(one) == self.subject(other)
-                    && (engine.lists_states()
-                        || engine.has_trace(&assumed, &asks_more)?
-                        || !engine.has_trace(&assumed, &asks_less)?)
-                {
-                    return Ok(true);
-                }
-            } else if !engine
-                .has_trace(&game, &Formula::and([one.formula(), other.formula().not()]))?
-            {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+    /// The conjunction of the new assumptions.
+    pub fn promise(&self) -> Formula {
+        Formula::and(self.patch.clauses())
     }
+}
 
-    /// With all that the report says of it, computed afresh. `None` if it may not be offered.
-    fn certified(&self, one: &Appraised) -> Result<Option<Repair>, Error> {
-        let Assumptions { engine: guide, appraiser, is_vacuous, is_separated } = *self.assumptions;
-        let engine = self.judge;
-        let (promise, effort) = (one.formula(), engine.effort());
-        let excludes = engine.excluded_trace(&promise)?;
-        let properties = Properties {
-            sufficient: engine.is_sufficient(&promise)?,
-            implementable: engine.implementability(&promise)?.holds(),
-            permissive: excludes.is_none(),
-            compatible: engine.compatibility(&promise)?.holds(),
-        };
-        if !(properties.sufficient && properties.implementable)
-            || appraiser.good_trace(&promise)?.is_none()
-            || (!properties.compatible && !is_vacuous && appraiser.is_vacuous(&promise)?)
-        {
-            return Ok(None);
-        }
-        let mut relies_on = Vec::new();
-        // A fault that a large design has anyway is told once, and not traced for each repair.
-        if !properties.compatible && (is_separated || engine.lists_states()) {
-            relies_on = effort
-                .attempt(effort.budget.reliance, || reliance(engine, &promise))?
-                .unwrap_or_default();
-        }
-        let is_as_written = std::ptr::eq(guide.spec(), engine.spec());
-        let ruled_out =
-            if is_as_written { excludes.clone() } else { guide.excluded_trace(&promise)? };
-        let harmless = ruled_out.as_ref().filter(|_| one.price.is_none());
-        let prices = one
-            .price
-            .clone()
-            .or(harmless.map(|trace| Price::Excludes(appraiser.harmless_case(&promise, trace))));
-        let addition = Addition {
-            entries: place(engine, &one.clauses)?,
-            properties,
-            excludes,
-            relies_on,
-            inherits_fault: !is_separated && is_as_written,
-            is_weakest: one.is_weakest,
-        };
-        Ok(Some(Repair {
-            change: Change::Assume(addition),
-            prices: Vec::from_iter(prices),
-            stop: None,
-        }))
+impl Addition {
+    /// Whether it gives the system a new way to make the assumptions fail.
+    pub fn needs_care(&self) -> bool {
+        let is_relying = self.relies_on.as_ref().is_some_and(|lines| !lines.is_empty());
+        !self.properties.compatible && !self.inherits_fault && !is_relying
     }
 }

@@ -1,67 +1,75 @@
 //! The four properties of a formula, with a witness for each that fails.
 
-use super::price::reliance;
+use super::assumption::reliance;
 use crate::engine::{Engine, Properties, Separation};
-use crate::explain::{Breach, breaches};
-use crate::game::Player;
+use crate::explain::{Play, counter_plays, counter_strategy, unrealizable};
 use crate::spec::{Error, Formula, Lasso, Requirement};
 
 #[derive(Debug, Clone)]
 pub struct Judgement {
-    /// A play that keeps the assumption, in which the environment's winning strategy beats the system.
-    pub defeat: Option<Lasso>,
-    /// The requirements that `defeat` breaks.
-    pub breaches: Vec<Breach>,
+    pub properties: Properties,
+    /// Why it is not sufficient. Only [`judge_in_full`] looks for this.
+    pub defeat: Option<Defeat>,
     pub alone: Separation,
     /// A good trace that the assumption rules out.
     pub excluded: Option<Lasso>,
     pub with_declared: Separation,
     /// If it is sufficient and implementable, but not compatible: guarantees that make it so.
-    pub relies_on: Vec<Requirement>,
+    /// `None` if they were not looked for, or the budget ran out.
+    pub relies_on: Option<Vec<Requirement>>,
+    /// The system wins without it. Only [`judge_in_full`] asks this.
+    pub is_needless: bool,
 }
 
-impl Judgement {
-    pub fn properties(&self) -> Properties {
-        Properties {
-            sufficient: self.defeat.is_none(),
-            implementable: self.alone.holds(),
-            permissive: self.excluded.is_none(),
-            compatible: self.with_declared.holds(),
-        }
-    }
+/// A conflict that is left under the assumption.
+#[derive(Debug, Clone)]
+pub struct Defeat {
+    pub core: Vec<Requirement>,
+    /// It keeps the assumption, and the system gives up as little as it can.
+    pub play: Play,
 }
 
 pub fn judge(engine: &dyn Engine, assumption: &Formula) -> Result<Judgement, Error> {
-    let game = engine.spec().game().promising(assumption);
-    let mut defeat = None;
-    if let Some(strategy) = engine.strategy(&game, Player::Environment)? {
-        let play = match strategy.play(&game.assumptions())? {
-            Some(play) => Some(play),
-            None => strategy.play(&Formula::constant(true))?,
-        };
-        defeat = Some(play.ok_or_else(|| Error::Internal("a strategy has no play".into()))?);
-    }
+    let (alone, with_declared) =
+        (engine.implementability(assumption)?, engine.compatibility(assumption)?);
+    let excluded = engine.excluded_trace(assumption)?;
+    let properties = Properties {
+        sufficient: engine.is_sufficient(assumption)?,
+        implementable: alone.holds(),
+        permissive: excluded.is_none(),
+        compatible: with_declared.holds(),
+    };
     Ok(Judgement {
-        breaches: match &defeat {
-            Some(play) => breaches(engine, play, &Vec::from_iter(engine.spec().requirements()))?,
-            None => Vec::new(),
-        },
-        defeat,
-        alone: engine.implementability(assumption)?,
-        excluded: engine.excluded_trace(assumption)?,
-        with_declared: engine.compatibility(assumption)?,
-        relies_on: Vec::new(),
+        properties,
+        defeat: None,
+        alone,
+        excluded,
+        with_declared,
+        relies_on: None,
+        is_needless: false,
     })
 }
 
-/// The same, with what an assumption that is not compatible relies on.
+fn defeat(engine: &dyn Engine, assumption: &Formula) -> Result<Defeat, Error> {
+    let spec = engine.spec();
+    let core = unrealizable(engine, assumption, spec.guarantees())?;
+    let game = spec.contract().map_or_else(|| spec.game(), |_| spec.contract_with(&core));
+    let (strategy, _) = counter_strategy(engine, &game.promising(assumption))?;
+    let play = counter_plays(engine, &*strategy, &core)?.into_iter().next();
+    let mut play = play.ok_or_else(|| Error::Internal("a strategy has no play".into()))?;
+    play.signals.extend(assumption.signals());
+    Ok(Defeat { core: core.into_iter().cloned().collect(), play })
+}
+
+/// The same, with all that a report on the user's own assumption says.
 pub fn judge_in_full(engine: &dyn Engine, assumption: &Formula) -> Result<Judgement, Error> {
     let (mut judgement, effort) = (judge(engine, assumption)?, engine.effort());
-    let Properties { sufficient, implementable, compatible, .. } = judgement.properties();
-    if sufficient && implementable && !compatible {
-        judgement.relies_on = effort
-            .attempt(effort.budget.conflicts, || reliance(engine, assumption))?
-            .unwrap_or_default();
-    }
+    let Properties { sufficient, implementable, compatible, .. } = judgement.properties;
+    judgement.defeat = (!sufficient).then(|| defeat(engine, assumption)).transpose()?;
+    judgement.is_needless = sufficient && engine.system_wins(&engine.spec().game())?;
+    judgement.relies_on = match sufficient && implementable && !compatible {
+        true => effort.attempt(effort.budget.conflicts, || reliance(engine, assumption))?,
+        false => Some(Vec::new()),
+    };
     Ok(judgement)
 }

@@ -1,22 +1,28 @@
-//! What makes a specification realizable: propose, certify, rank.
+//! The ways to clear a conflict, and the weakest promise.
+//!
+//! Each kind of choice has a file or folder that proposes changes. `trial` reads a change back and
+//! plays it, `order` ranks what is left, and `parties` gives each party to a conflict its place.
 
-mod assumptions;
 mod assumption;
 mod choice;
-mod edits;
+mod exception;
 mod judge;
-mod offer;
-mod placement;
-mod price;
+mod order;
+mod parties;
+mod relocation;
+mod removal;
+mod slip;
+mod stronger;
+#[cfg(test)]
+pub mod testing;
+mod timing;
+mod trial;
 mod weakest;
 
-pub use assumptions::{Appraised, Assumptions, LONGEST_WEAKEST};
-pub use choice::Chooser;
-pub use edits::Rewriter;
-use crate::write::family;
-pub use family::Line;
+pub use assumption::{Assumptions, promised};
+pub use choice::{Addition, Change, Choice, Edit, Kind, Price};
 pub use judge::{Judgement, judge, judge_in_full};
-pub use offer::{Addition, Change, Price, Repair, Stop};
-pub use placement::place;
-pub use price::Appraiser;
+pub use order::is_short;
+pub use parties::{Proposals, by_environment, by_lines, released_repairs, sufficient_slips};
+pub use trial::{Bench, Setting};
 pub use weakest::{find_readable, find_stricter};

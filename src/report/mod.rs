@@ -1,5 +1,6 @@
 //! Results as text, JSON, SARIF, HOA, PGSolver, DOT and HTML. Nothing here prints.
 
+pub mod choices;
 pub mod dot;
 pub mod editor;
 mod english;
@@ -7,10 +8,10 @@ pub mod hoa;
 pub mod html;
 pub mod json;
 pub mod pgsolver;
-pub mod repairs;
 #[allow(dead_code)]
 pub mod review;
 pub mod sarif;
+pub mod situation;
 pub mod templates;
 pub mod text;
 
@@ -27,17 +28,36 @@ pub fn wording(spec: &Spec, requirement: &Requirement) -> String {
         return spec.signals.text(&requirement.body);
     }
     let written = spec.source.slice(requirement.span);
-    // On one line, a comment would swallow what follows it.
-    if spec.signals.language == Language::Spectra {
-        let code = written.lines().map(|line| {
-            ["//", "--"].iter().fold(line, |line, mark| line.split(mark).next().unwrap_or(line))
-        });
-        return printable(&code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" "));
-    }
     if written.contains("//") && spec.signals.language == Language::Tlsf {
         return spec.signals.text(&requirement.body);
     }
-    printable(&written.split_whitespace().collect::<Vec<_>>().join(" "))
+    on_one_line(spec, written)
+}
+
+/// A piece of the source without its line comments, which would swallow what follows them.
+pub fn on_one_line(spec: &Spec, text: &str) -> String {
+    let marks: &[&str] = match spec.signals.language {
+        Language::Spectra => &["//", "--"],
+        Language::Tlsf if spec.layout.is_some() => &["//"],
+        _ => &[],
+    };
+    let code = text
+        .lines()
+        .map(|line| marks.iter().fold(line, |line, mark| line.split(mark).next().unwrap_or(line)));
+    printable(&code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" "))
+}
+
+/// As "line 3" or "lines 3, 5 and 8".
+pub fn lines_words(spec: &Spec, requirements: &[Requirement]) -> String {
+    numbers_words(requirements.iter().map(|one| line(spec, one)))
+}
+
+pub fn numbers_words(lines: impl Iterator<Item = usize>) -> String {
+    let lines = std::collections::BTreeSet::from_iter(lines);
+    match Vec::from_iter(lines.iter().map(usize::to_string)).as_slice() {
+        [most @ .., last] if !most.is_empty() => format!("lines {} and {last}", most.join(", ")),
+        lines => format!("line {}", lines.concat()),
+    }
 }
 
 /// The variables that a table of these signals shows: the first mover's first, and none that is generated.
@@ -65,12 +85,12 @@ pub fn line(spec: &Spec, requirement: &Requirement) -> usize {
     spec.source.line_of(requirement.span.start)
 }
 
-/// `file:line`, without the file's folder.
+/// `file:line`, without the file's folder. A long name would leave no room for the formula beside it.
 pub fn place(spec: &Spec, requirement: &Requirement) -> String {
+    const LONGEST_NAME: usize = 32;
     let name = &spec.source.name;
-    format!(
-        "{}:{}",
-        printable(name.rsplit(std::path::is_separator).next().unwrap_or(name)),
-        line(spec, requirement)
-    )
+    match name.rsplit(std::path::is_separator).next().unwrap_or(name) {
+        name if name.chars().count() > LONGEST_NAME => format!("line {}", line(spec, requirement)),
+        name => format!("{}:{}", printable(name), line(spec, requirement)),
+    }
 }

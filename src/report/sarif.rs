@@ -1,15 +1,15 @@
-//! SARIF 2.1.0, for tools that mark lines in a review. Each line of a conflict is one result.
+//! SARIF 2.1.0, for tools that mark lines in a review. Each conflict is one result.
 
 use serde_json::{Value, json};
 
-use super::repairs::{Wording, conflict_words, lines_words, tactic_words};
+use super::choices::Wording;
+use super::lines_words;
+use super::situation::situation;
 use super::text::vacuity_heading;
 use crate::engine::Verdict;
-use crate::explain::Conflict;
-use crate::job::Findings;
-use crate::repair::{Change, Repair};
+use crate::job::{ConflictFinding, Findings};
+use crate::repair::Choice;
 use crate::spec::{Error, Requirement, Span, Spec};
-use crate::write;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -30,6 +30,9 @@ const RULES: [[&str; 3]; 4] = [
     ["doubtful-input", "warning", "This looks like a slip in the input."],
 ];
 
+const HELP: &str =
+    "Run presume on the file for the whole report, or `presume explain` for a play that shows it.";
+
 /// SARIF reads braces as placeholders, and `[text](target)` as a link.
 fn message(text: &str) -> Value {
     json!({"text": text.replace('{', "{{").replace('}', "}}").replace("](", "] (")})
@@ -46,7 +49,7 @@ fn artifact(name: &str) -> Value {
 
 /// One run. `failures` has a file and a message for each input that got no whole answer.
 pub fn log(results: Vec<Value>, failures: &[(String, String)]) -> String {
-    let rule = |[id, level, meaning]: [&str; 3]| json!({"id": id, "shortDescription": message(meaning), "defaultConfiguration": {"level": level}});
+    let rule = |[id, level, meaning]: [&str; 3]| json!({"id": id, "shortDescription": message(meaning), "fullDescription": message(meaning), "help": message(HELP), "defaultConfiguration": {"level": level}});
     let notification = |(file, text): &(String, String)| {
         let place = json!({"physicalLocation": {"artifactLocation": artifact(file)}});
         json!({"level": "error", "message": message(text), "locations": [place]})
@@ -107,50 +110,55 @@ impl Sarif<'_> {
         }
     }
 
-    fn fix(&self, repair: &Repair) -> Result<Value, Error> {
-        let words = Wording::of(self.0, repair);
-        let (texts, line) = (words.texts.join(" and "), words.line.unwrap_or_default());
-        let action = match &repair.change {
-            Change::Assume(_) => format!("Assume {texts}"),
-            Change::Edit(_) => format!("Change line {line} to {texts}"),
-            Change::Move(moves) => format!("Move line {line} to {}", moves[0].section.keyword()),
-        };
+    fn fix(&self, choice: &Choice) -> Result<Value, Error> {
+        let words = Wording::of(self.0, choice);
         let replacement = |(span, text): (Span, String)| json!({"deletedRegion": self.region(span), "insertedContent": {"text": text}});
         let replacements: Value =
-            write::edits(self.0, Some(&repair.change))?.into_iter().map(replacement).collect();
+            choice.patch.splices(self.0)?.into_iter().map(replacement).collect();
         Ok(json!({
-            "description": message(&[vec![action], words.english, words.notes].concat().join("\n")),
+            "description": message(&[vec![words.title(self.0, choice)], words.english, words.notes].concat().join("\n")),
             "artifactChanges": [{"artifactLocation": artifact(&self.0.source.name), "replacements": replacements}],
         }))
     }
 
-    /// `others` are the conflicts after the one that the repairs were found for.
-    pub fn results(&self, findings: &Findings, others: &[Conflict]) -> Result<Vec<Value>, Error> {
-        let (spec, mut results) = (self.0, Vec::new());
-        let rule = |is_contradiction: bool| {
-            if is_contradiction { Rule::Unsatisfiable } else { Rule::Unrealizable }
+    /// One result, on the line that is the likeliest to give way, with the other lines as related.
+    fn conflict(&self, rule: Rule, conflict: &ConflictFinding) -> Result<Value, Error> {
+        let (spec, choices) = (self.0, conflict.choices.as_deref().unwrap_or_default());
+        let lines: Vec<Requirement> = conflict.core.lines().into_iter().cloned().collect();
+        let lead = (!lines.is_empty())
+            .then(|| format!("The system cannot keep {}.", lines_words(spec, &lines)));
+        let told =
+            conflict.account.as_ref().map(|account| situation(spec, &conflict.core, account));
+        let mut marks =
+            self.marks(rule, &Vec::from_iter(lead.into_iter().chain(told)).join(" "), &lines);
+        let giving_way =
+            choices.iter().find_map(Choice::place).map(|span| spec.source.line_of(span.start));
+        let is_it = |mark: &Value| {
+            mark["locations"][0]["physicalLocation"]["region"]["startLine"] == json!(giving_way)
         };
+        let mut result = marks.swap_remove(marks.iter().position(is_it).unwrap_or(0));
+        if spec.contract().is_some() && !choices.is_empty() {
+            result["fixes"] = choices.iter().map(|one| self.fix(one)).collect::<Result<_, _>>()?;
+        }
+        Ok(result)
+    }
+
+    pub fn results(&self, findings: &Findings) -> Result<Vec<Value>, Error> {
+        let (spec, mut results) = (self.0, Vec::new());
         let listed = |words: &str, lines: &[Requirement]| match words.strip_suffix(':') {
             Some(words) => format!("{words}: {}.", lines_words(spec, lines)),
             None => words.into(),
         };
-        if findings.verdict != Some(Verdict::Realizable) {
-            let is_contradiction = findings.verdict == Some(Verdict::Unsatisfiable);
-            let core = findings.cause.as_ref().map_or(&[][..], |cause| &cause.core);
-            let tactic = findings.cause.as_ref().and_then(|cause| tactic_words(spec, cause));
-            let sentences = [listed(conflict_words(is_contradiction, core.len()), core)]
-                .into_iter()
-                .chain(tactic);
-            results =
-                self.marks(rule(is_contradiction), &Vec::from_iter(sentences).join(" "), core);
-            if spec.contract().is_some() && !findings.repairs.is_empty() {
-                results[0]["fixes"] =
-                    findings.repairs.iter().map(|one| self.fix(one)).collect::<Result<_, _>>()?;
-            }
+        let rule = if findings.verdict == Some(Verdict::Unsatisfiable) {
+            Rule::Unsatisfiable
+        } else {
+            Rule::Unrealizable
+        };
+        for conflict in &findings.conflicts {
+            results.push(self.conflict(rule, conflict)?);
         }
-        for Conflict { is_contradiction, core, .. } in others {
-            let text = listed(conflict_words(*is_contradiction, core.len()), core);
-            results.extend(self.marks(rule(*is_contradiction), &text, core));
+        if findings.verdict != Some(Verdict::Realizable) && results.is_empty() {
+            results.push(self.result(rule, "The system cannot meet the specification.", None));
         }
         if let Some(vacuity) = &findings.vacuity {
             let text = listed(&format!("{}:", vacuity_heading(vacuity)), &vacuity.assumptions);

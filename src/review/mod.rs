@@ -51,7 +51,6 @@ pub fn review(engine: &dyn Engine, milestones: &dyn Fn(&Review)) -> Result<Revie
 }
 
 /// The serious findings of a realizable specification, as far as a small budget goes.
-#[allow(dead_code)]
 pub fn serious(engine: &dyn Engine) -> Result<Review, Error> {
     let mut reviewer = Reviewer { engine, review: Review::default(), milestones: &|_| {} };
     let (effort, work) = (engine.effort(), SERIOUS + engine.effort().spent());

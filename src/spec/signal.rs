@@ -156,6 +156,28 @@ impl Signals {
         }
     }
 
+    /// That an integer does not fall in the next step (if `rises`), or does not rise.
+    pub fn never_turning(&self, variable: VariableId, rises: bool) -> Option<Formula> {
+        let (relation, symbol) =
+            if rises { (Relation::AtLeast, ">=") } else { (Relation::AtMost, "<=") };
+        let name = &self[variable].spelling;
+        let text = match (&self[variable].domain, self.language) {
+            (Domain::Integer { low, high }, Language::Spectra) if high - low > 1 => {
+                format!("next({name}) {symbol} {name}")
+            }
+            (Domain::Integer { low, high }, Language::StructuredSlugs) if high - low > 1 => {
+                format!("{name}' {symbol} {name}")
+            }
+            _ => return None,
+        };
+        let from = |value: i64| {
+            let then = self.compare(variable, relation, Operand::Value(value)).delayed(1);
+            Formula::and([self.has_value(variable, value), then])
+        };
+        let meaning = Formula::or(self[variable].values().map(from));
+        Some(meaning.named(Name::Definition { text, meaning: meaning.clone() }))
+    }
+
     /// That the bits of the variable stand for one of its values.
     pub fn in_range(&self, variable: VariableId) -> Formula {
         let values = self[variable].values();

@@ -6,14 +6,14 @@ use crate::spec::{
 };
 
 /// What a person reads as one assumption.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Line {
     /// One clause, or for a family the clause of each index from 0 on.
     pub clauses: Vec<Formula>,
     pub family: Option<Family>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Family {
     /// A name for the index that the file does not use.
     pub index: String,
@@ -112,8 +112,10 @@ fn family(spec: &Spec, clauses: &[Formula]) -> Family {
                 .strip_prefix(name.as_str())
                 .is_some_and(|rest| rest.trim_start().starts_with(['=', '(', ':']))
         };
+        let is_constant = |item: &str| item.trim() == name;
         !signals.variables().any(is_declared)
             && !spec.source.text.split([';', '{', '\n']).any(defines)
+            && !spec.source.text.split(['{', ',', '}']).any(is_constant)
     };
     let names =
         ["i", "j", "k"].map(String::from).into_iter().chain((1..).map(|n: usize| format!("i{n}")));
@@ -132,7 +134,11 @@ impl Line {
     pub fn words(&self, signals: &Signals) -> Signals {
         match &self.family {
             Some(Family { index, .. }) => {
-                signals.respelt(&|name| name.replace("[0]", &format!("[{index}]")))
+                // An element of a matrix is the same in every clause of a family.
+                signals.respelt(&|name| match name.matches('[').count() {
+                    1 => name.replace("[0]", &format!("[{index}]")),
+                    _ => name.into(),
+                })
             }
             None => signals.clone(),
         }

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::appended;
+use super::patch::{Patch, Splice, appended};
+use super::printer::is_infix_name;
 use crate::logic::Clause;
-use crate::repair::Addition;
-use crate::spec::{Formula, Language, Name, Op, Role, Signal, SignalId, Signals, Span, Spec};
+use crate::spec::{Formula, Language, Name, Op, Role, Signal, SignalId, Signals, Spec};
 
 /// A step formula in prefix notation. Parts that it has more than once go into a buffer.
 pub fn prefix(formula: &Formula, name: &dyn Fn(SignalId) -> String) -> String {
@@ -91,9 +91,13 @@ fn primed(next: &Signals, formula: &Formula) -> Formula {
 }
 
 fn line(signals: &Signals, formula: &Formula) -> String {
+    let is_spelt =
+        signals.variables_of(formula).iter().all(|&id| is_infix_name(&signals[id].spelling));
     match signals.language {
-        Language::Slugsin => prefix(formula, &|id| signals[id].name.clone()),
-        _ => signals.text(&primed(&signals.respelt(&|name| format!("{name}'")), formula)),
+        Language::StructuredSlugs if is_spelt => {
+            signals.text(&primed(&signals.respelt(&|name| format!("{name}'")), formula))
+        }
+        _ => prefix(formula, &|id| signals[id].name.clone()),
     }
 }
 
@@ -143,9 +147,10 @@ pub fn summary(spec: &Spec, clause: &Formula) -> String {
     }
 }
 
-pub fn edits(spec: &Spec, addition: &Addition) -> Vec<(Span, String)> {
+pub fn splices(spec: &Spec, patch: &Patch) -> Vec<Splice> {
     let (mut signals, mut lines) = (spec.signals.clone(), vec!["# added by presume".to_string()]);
-    for clause in addition.clauses() {
+    lines.extend(patch.moved.iter().flat_map(|(_, line)| ["[ENV_INIT]".into(), line.clone()]));
+    for clause in patch.clauses() {
         lines.extend(
             sections(spec, &mut signals, &clause)
                 .into_iter()

@@ -1,12 +1,46 @@
 //! Spectra: the user's own file, with named assumptions at its end.
 
-use super::appended;
+use super::family::Line;
+use super::patch::{Patch, Splice, appended};
 use crate::logic::{Clause, lookahead};
 use crate::read::RESPONSE_PATTERN;
-use crate::repair::{Addition, Line};
-use crate::spec::{Formula, Name, Op, SignalId, Signals, Span, Spec};
+use crate::spec::{
+    Comparison, Domain, Formula, Language, Name, Op, Operand, SignalId, Signals, Spec, VariableId,
+};
 
 const PATTERN: &str = "leadsTo";
+
+/// The enumerations whose values Spectra does not let this file name: numbers, and imported constants.
+pub struct Unnameable(Vec<VariableId>);
+
+impl Unnameable {
+    pub fn of(spec: &Spec) -> Unnameable {
+        if spec.signals.language != Language::Spectra {
+            return Unnameable(Vec::new());
+        }
+        let comments = regex_lite::Regex::new(r"(?s)/\*.*?\*/|(//|--)[^\r\n]*");
+        let code =
+            comments.map_or("".into(), |comments| comments.replace_all(&spec.source.text, " "));
+        let words: rustc_hash::FxHashSet<&str> =
+            code.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let is_own = |value: &str| words.contains(value) && !value.starts_with(char::is_numeric);
+        let is_unnameable = |id: &VariableId| match &spec.signals[*id].domain {
+            Domain::Enumeration(values) => !values.iter().all(|(value, _)| is_own(value)),
+            Domain::Boolean | Domain::Integer { .. } => false,
+        };
+        Unnameable(spec.signals.variables().filter(is_unnameable).collect())
+    }
+
+    /// Whether the formula, as it is written, names one of their values.
+    pub fn occurs_in(&self, formula: &Formula) -> bool {
+        let mut occurs = false;
+        formula.visit_as_written(&mut |part| {
+            occurs |= matches!(part.name(), Some(Name::Comparison(Comparison { variable, operand: Operand::Value(_), .. }))
+                if self.0.contains(variable));
+        });
+        occurs
+    }
+}
 
 /// The first of `base`, `base2` and so on that is nowhere in the file, nor among `taken`.
 fn fresh(spec: &Spec, base: &str, taken: &[String]) -> String {
@@ -104,16 +138,16 @@ pub fn statement(spec: &Spec, line: &Line, name: Option<&str>) -> String {
     }
 }
 
-pub fn edits(spec: &Spec, addition: &Addition) -> Vec<(Span, String)> {
+pub fn splices(spec: &Spec, patch: &Patch) -> Vec<Splice> {
     let (mut lines, mut names) = (vec!["// added by presume".to_string()], Vec::new());
-    for (_, line) in &addition.entries {
+    for (_, line) in &patch.assumed {
         names.push(fresh(spec, "presumed", &names));
         lines.push(statement(spec, line, names.last().map(String::as_str)));
     }
     let is_response =
         |clause: &Formula| matches!(Clause::of(clause), Some(Clause::Response { .. }));
     if let (name, false) = pattern(spec)
-        && addition.clauses().iter().any(is_response)
+        && patch.clauses().iter().any(is_response)
     {
         lines.push(String::new());
         lines.push("// Each time that the cause holds, the effect does too, then or later.".into());

@@ -4,79 +4,40 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use crate::repair::Change;
+use super::patch::{Patch, Splice};
 use crate::spec::{
-    Requirement, Role, Section, SignalId, Span, Spec, Syntax, TlsfLayout, Turn, is_tlsf_identifier,
-    printable, quoted,
+    Role, Section, SignalId, Span, Spec, Syntax, TlsfLayout, Turn, is_tlsf_identifier, printable,
+    quoted,
 };
 
-/// What to replace in a TLSF source, for the change and for the parameters that were overridden.
-pub fn edits(spec: &Spec, layout: &TlsfLayout, change: Option<&Change>) -> Vec<(Span, String)> {
-    let mut edits: Vec<(Span, String)> =
+/// What a patch adds to a TLSF source, and the values of the parameters that were overridden.
+pub fn splices(spec: &Spec, layout: &TlsfLayout, patch: &Patch) -> Vec<Splice> {
+    let mut splices: Vec<Splice> =
         layout.overrides.iter().map(|&(span, value)| (span, value.to_string())).collect();
-    let mut entries: Vec<(Section, String)> = Vec::new();
-    match change {
-        None => {}
-        Some(Change::Edit(edit)) => edits.push((edit.span, edit.text.clone())),
-        Some(Change::Assume(addition)) => {
-            entries.extend(addition.entries.iter().map(|(section, line)| {
-                (*section, format!("{}; // added by presume", line.text(&spec.signals, *section)))
-            }))
-        }
-        Some(Change::Move(moves)) => {
-            entries.extend(moves.iter().map(|one| {
-                (one.section, format!("{}; // moved by presume", spec.signals.text(&one.body())))
-            }));
-            let stays = |entry: Span| {
-                let is_moved =
-                    |part: &Requirement| moves.iter().any(|one| one.requirement == *part);
-                spec.requirements().iter().any(|part| part.entry == entry && !is_moved(part))
-            };
-            let mut emptied: Vec<Span> = moves.iter().map(|one| one.requirement.entry).collect();
-            emptied.dedup();
-            edits.extend(
-                emptied
-                    .into_iter()
-                    .filter(|&entry| !stays(entry))
-                    .filter_map(|entry| removal(spec, entry)),
-            );
-        }
-    }
     for section in Section::ALL {
-        let added = entries.iter().filter(|(place, _)| *place == section);
-        let lines: Vec<String> = added.map(|(_, line)| line.clone()).collect();
+        let assumed = patch.assumed.iter().filter(|(place, _)| *place == section);
+        let moved = patch.moved.iter().filter(|(place, _)| *place == section);
+        let lines: Vec<String> = assumed
+            .map(|(_, line)| format!("{}; // added by presume", line.text(&spec.signals, section)))
+            .chain(moved.map(|(_, text)| format!("{text}; // moved by presume")))
+            .collect();
         if !lines.is_empty() {
-            edits.extend(additions(spec, layout, section, lines));
+            splices.extend(additions(spec, layout, section, lines));
         }
     }
-    edits
+    // An entry that is deleted needs no `;` after it.
+    let ends_deleted = |at: Span| patch.deleted.iter().any(|entry| entry.end == at.start);
+    splices.retain(|(span, text)| text != ";" || !ends_deleted(*span));
+    splices
 }
 
-/// Takes out an entry with its `;`, and its line if that leaves nothing on it. An entry that is not
-/// plainly delimited, such as a declaration, stays: an assumption does no harm twice.
-fn removal(spec: &Spec, entry: Span) -> Option<(Span, String)> {
-    let (source, text) = (&spec.source, &spec.source.text);
-    let rest = text[entry.end..].trim_start_matches([' ', '\t']);
-    let rest = rest.strip_prefix(';').or(rest.starts_with('}').then_some(rest))?;
-    let span = Span::new(entry.start, text.len() - rest.trim_start_matches([' ', '\t']).len());
-    let is_assumed = |(section, whole): &(Section, Span)| {
-        section.is_assumption() && (whole.start..whole.end).contains(&entry.start)
-    };
-    spec.layout.as_ref()?.sections.iter().find(|section| is_assumed(section))?;
-    let line = source.line_span(source.line_of(span.start));
-    let is_alone = text[line.start..span.start].trim().is_empty()
-        && text[span.end..].starts_with(source.newline());
-    let whole_line = Span::new(line.start, span.end + source.newline().len());
-    Some((if is_alone { whole_line } else { span }, String::new()))
-}
-
-/// The edits that put `lines` at the end of `section`, which is made if the file has none.
+/// The splices that put `lines` at the end of `section`, which is made if the file has none.
 fn additions(
     spec: &Spec,
     layout: &TlsfLayout,
     section: Section,
     mut lines: Vec<String>,
-) -> Vec<(Span, String)> {
+) -> Vec<Splice> {
     let source = &spec.source;
     let before = |offset: usize| {
         source.slice(Span::new(source.line_span(source.line_of(offset)).start, offset))

@@ -12,10 +12,10 @@ use crate::explain::{MOST_CONFLICTS, explain};
 use crate::guard::guarded;
 use crate::job::{self, Findings, Form, Request};
 use crate::progress::Progress;
-use crate::read::{self, Format, Input, Options};
-use crate::repair::{Change, judge_in_full};
+use crate::read::{self, Format, Options, Reader};
+use crate::repair::judge_in_full;
 use crate::spec::{Diagnostic, Error, Role, Source, Spec, VariableId};
-use crate::write;
+use crate::write::Patch;
 
 impl Specification {
     pub(crate) fn new(spec: Spec, format: Format, options: &Options) -> Specification {
@@ -124,8 +124,18 @@ impl Specification {
         let inputs =
             options.signals.as_deref().map(|names| self.named_inputs(names)).transpose()?;
         self.with_verdict(|engine, is_realizable| {
-            let AnalysisOptions { form, most_repairs, .. } = *options;
-            let request = Request { form, most_repairs, inputs, reread: &|text| self.reread(text) };
+            let AnalysisOptions { form, most_repairs, depth, threads, .. } = *options;
+            let threads =
+                threads.or_else(|| Some(std::thread::available_parallelism().ok()?.get()));
+            let request = Request {
+                form,
+                depth,
+                most_repairs,
+                inputs,
+                reader: &self.reader(),
+                is_parallel: threads.is_some_and(|count| count > 1),
+                with_engine: &|task| self.with_engine(task),
+            };
             let findings = job::analyse(engine, is_realizable, &request, milestones)?;
             engine.stage("writing the report");
             Analysis::new(self, findings)
@@ -188,35 +198,38 @@ impl Specification {
             .collect())
     }
 
-    fn reread(&self, text: String) -> Result<Spec, Error> {
-        let source = Source::new(&self.spec.source.name, text, self.spec.source.encoding);
-        match read::read(&source, self.format, &self.options)? {
-            Input::Specification(spec) => Ok(spec),
-            Input::Game(_) => Err(Error::Internal("a specification was read as a game".into())),
-        }
+    pub(crate) fn reader(&self) -> Reader {
+        Reader { format: self.format, options: self.options.clone() }
     }
 
-    /// The source after the change, read and solved again from scratch.
-    pub(in crate::api) fn changed(&self, change: Option<&Change>) -> Result<Specification, Error> {
+    /// The same file with another text, read as this one was.
+    pub(crate) fn with_text(&self, text: String) -> Result<Specification, Error> {
+        let spec = guarded(|| Ok(self.reader().reread(&self.spec, text)?))?;
+        Ok(Specification { spec: Arc::new(spec), is_realizable: None, ..self.clone() })
+    }
+
+    /// The source after the change, read from scratch, and solved again if that must be a win.
+    pub(in crate::api) fn changed(
+        &self,
+        patch: &Patch,
+        must_suffice: bool,
+    ) -> Result<Specification, Error> {
         if self.spec.contract().is_none() {
             return Err(Diagnostic::new(
                 "the input is an automaton, which has no formula to repair",
             )
             .into());
         }
-        guarded(|| {
-            let spec = self.reread(write::source(&self.spec, change)?).map_err(|error| {
+        let changed =
+            self.with_text(guarded(|| Ok(patch.text(&self.spec)?))?).map_err(|error| {
                 Error::Internal(format!("the repaired file cannot be read: {error}"))
             })?;
-            let changed =
-                Specification { spec: Arc::new(spec), is_realizable: None, ..self.clone() };
-            self.progress.stage("solving the repaired file");
-            if change.is_some()
-                && !changed.with_engine(|engine| engine.system_wins(&engine.spec().game()))?
-            {
-                return Err(Error::Internal("the repaired file is not realizable".into()));
-            }
-            Ok(changed)
-        })
+        self.progress.stage("solving the repaired file");
+        if must_suffice
+            && !changed.with_engine(|engine| engine.system_wins(&engine.spec().game()))?
+        {
+            return Err(Error::Internal("the repaired file is not realizable".into()));
+        }
+        Ok(changed)
     }
 }

@@ -8,9 +8,9 @@ use super::Symbolic;
 use super::apa::Templates;
 use crate::engine::explicit::Explicit;
 use crate::engine::{Engine, Separation, Verdict};
-use crate::explain::{breaking, first_core};
+use crate::explain::{Cores, breaking, contradiction};
 use crate::game::Player;
-use crate::repair::judge;
+use crate::repair::judge_in_full;
 use crate::spec::{Formula, Spec};
 use crate::testing::*;
 
@@ -42,8 +42,14 @@ fn verdicts_and_cores_agree() {
         assert_eq!(answers[0], answers[1], "{}", spec.source.text);
         // Each may find another core, which the other must accept as one.
         for finder in (0..2).filter(|_| answers[0].0 != Verdict::Realizable) {
-            let (core, judge) =
-                (first_core(&*both[finder], answers[0].0).unwrap(), &both[1 - finder]);
+            let (finder, judge) = (&*both[finder], &both[1 - finder]);
+            let core = match answers[0].0 {
+                Verdict::Unrealizable => Cores::new(finder).take().unwrap().guarantees,
+                _ => {
+                    let written = [spec.assumptions(), spec.guarantees()].concat();
+                    contradiction(finder, written).unwrap().into_iter().cloned().collect()
+                }
+            };
             let is_fine = |left_out: usize| {
                 let kept = Vec::from_iter(
                     (0..core.len()).filter(|&at| at != left_out).map(|at| &core[at]),
@@ -117,16 +123,15 @@ fn the_four_properties_agree_and_each_witness_is_true() {
                 .collect::<Vec<_>>()
                 .join(" && "),
         );
-        let [explicit, symbolic] = engines(&spec).map(|engine| judge(&*engine, &promise).unwrap());
-        let (properties, context) = (
-            symbolic.properties(),
-            format!("{}\n{}", spec.source.text, spec.signals.text(&promise)),
-        );
-        assert_eq!(explicit.properties(), properties, "{context}");
+        let [explicit, symbolic] =
+            engines(&spec).map(|engine| judge_in_full(&*engine, &promise).unwrap());
+        let (properties, context) =
+            (symbolic.properties, format!("{}\n{}", spec.source.text, spec.signals.text(&promise)));
+        assert_eq!(explicit.properties, properties, "{context}");
         assert!(
             symbolic.defeat.is_none_or(|play| !holds(
                 &spec.game().promising(&promise).formula(),
-                &play,
+                &play.play.trace,
                 0
             )),
             "{context}"

@@ -3,6 +3,7 @@
 use super::search::{Candidate, Found, Search};
 use super::shapes::{Clause, Shape};
 use crate::logic::merged;
+use crate::repair::order::ODDITY;
 use crate::spec::{Error, Formula};
 use crate::subset::minimal_subset;
 
@@ -77,18 +78,18 @@ impl Search<'_> {
                 continue;
             }
             games += 1;
-            if self.suffices(&all(self, &chosen))? {
+            if self.clears(&all(self, &chosen))? {
                 let needed = minimal_subset(&chosen, |kept| {
-                    self.engine.is_sufficient(&Formula::and(all(self, kept)))
+                    self.engine.system_wins(&self.game.promising(&Formula::and(all(self, kept))))
                 })?;
                 let asked = self
                     .strictness_cost(needed.iter().map(|&index| pool[index].instances[0].clone()));
-                let cost =
-                    asked + needed.iter().map(|&index| pool[index].clause.cost - 3).sum::<usize>();
+                let cost = asked
+                    + needed.iter().map(|&index| pool[index].clause.cost - ODDITY).sum::<usize>();
                 let has_family = needed.iter().any(|&index| pool[index].instances.len() > 1);
                 let clauses =
                     if has_family { all(self, &needed) } else { merged(&all(self, &needed)) };
-                return Ok((needed.len() > 1).then_some(Found { clauses, cost }));
+                return Ok((needed.len() > 1).then_some(Found { clauses, cost, suffices: None }));
             }
         }
         Ok(None)

@@ -136,9 +136,4 @@ impl<'e> Evidence<'e> {
         self.walks.plays.iter().enumerate().map(share).sum::<usize>()
             / self.walks.plays.len().max(1)
     }
-
-    /// Whether they oppose each counter-strategy from `first` on. The latest are the likeliest to differ.
-    pub fn opposes_all(&self, clauses: &[Disjunction], first: usize) -> bool {
-        (first..self.groups.len()).rev().all(|strategy| self.opposes(clauses, strategy))
-    }
 }

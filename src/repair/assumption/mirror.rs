@@ -1,7 +1,7 @@
 //! Declared assumptions said of other signals: there is a rule for `inner_door`, and none for `outer_door`.
 
-use crate::repair::family::renamed;
 use crate::spec::{Formula, Role, Signals, Spec, VariableId};
+use crate::write::family::renamed;
 
 const LONGEST: usize = 12;
 
@@ -23,7 +23,7 @@ fn is_like(signals: &Signals, one: VariableId, other: VariableId) -> bool {
 }
 
 /// Each line with one input replaced by a like one, and the other names changed in the same way.
-/// With each, whether it is a twin: the change reached several variables, and left out no input.
+/// With each, whether it is an exact counterpart: the change reached several variables, and left out no input.
 pub fn mirrored(
     spec: &Spec,
     allowed: &[VariableId],
@@ -45,17 +45,18 @@ pub fn mirrored(
                 if old.len() == signals[from].spelling.len() || old.is_empty() {
                     continue;
                 }
-                let twin = |id: VariableId| {
+                let counterpart = |id: VariableId| {
                     let name = signals[id].spelling.replacen(old, new, 1);
                     let found = allowed.iter().find(|&&other| {
                         signals[other].spelling == name && is_like(signals, id, other)
                     });
                     found.copied().or(allowed.contains(&id).then_some(id))
                 };
-                let is_changed = |id: &&VariableId| twin(**id) != Some(**id);
-                let is_twin = own.iter().filter(is_changed).count() > 1
+                let is_changed = |id: &&VariableId| counterpart(**id) != Some(**id);
+                let is_counterpart = own.iter().filter(is_changed).count() > 1
                     && own.iter().all(|id| is_changed(&id) || signals[*id].role != Role::Input);
-                let mirror = renamed(signals, &line, &twin).map(|formula| (formula, is_twin));
+                let mirror =
+                    renamed(signals, &line, &counterpart).map(|formula| (formula, is_counterpart));
                 all.extend(mirror.filter(|mirror| !all.contains(mirror)));
             }
         }

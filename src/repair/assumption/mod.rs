@@ -1,15 +1,350 @@
-//! Short assumptions that name why the environment wins.
+//! A new assumption: the environment promises what takes the conflict away.
 //!
-//! A clause starts as a bare conclusion about an input, such as `G X ready`. If that is sufficient,
-//! it is weakened by one premise at a time, for as long as it stays so. Each clause that loses its
-//! game yields a counter-strategy, whose plays then dismiss most other clauses without a game.
+//! ```text
+//! G (push -> X ready)          G F !jam          G (brake -> !(set && fast))
+//! ```
+//!
+//! A clause starts as a bare conclusion about an input, such as `G X ready`. If that clears the
+//! conflict, it is weakened by one premise at a time, for as long as it still does. Each clause that
+//! loses its game yields a counter-strategy, whose plays then dismiss most others without a game.
 
+mod appraisal;
+mod certificate;
 mod combine;
 mod evidence;
 mod mirror;
+mod placement;
 mod search;
 mod shapes;
+#[cfg(test)]
+mod tests;
 mod vocabulary;
 
-pub use search::{Found, Search};
-pub use vocabulary::Vocabulary;
+pub use certificate::{promised, reliance};
+
+use appraisal::Appraiser;
+use search::{Found, Search};
+use vocabulary::Vocabulary;
+
+use super::choice::{Choice, Price};
+use super::order::{ATOM, DEAREST, ODDITY, SPREAD};
+use super::trial::{Bench, Trial};
+use crate::explain::{Core, awaits_something, concerned};
+use crate::logic::{Clause, undelayed};
+use crate::spec::Section;
+use crate::spec::{Contract, Error, Formula, Op, Role, SignalId, VariableId};
+use crate::write::family;
+
+/// Implementable clauses that clear the conflict and leave a good trace.
+#[derive(Debug, Clone)]
+struct Appraised {
+    clauses: Vec<Formula>,
+    price: Option<Price>,
+    is_permissive: bool,
+    suffices: bool,
+    cost: usize,
+}
+
+impl Appraised {
+    fn formula(&self) -> Formula {
+        Formula::and(self.clauses.iter().cloned())
+    }
+}
+
+/// `G (p -> X p)`. It ends all change, but that is what people mean by "once ready, it stays ready".
+fn is_latch(clause: &Formula) -> bool {
+    let rule = clause.under(Op::Always).filter(|body| body.op() == Op::Implies);
+    rule.is_some_and(|rule| rule.args()[0].delayed(1) == rule.args()[1])
+}
+
+pub struct Assumptions<'e> {
+    pub bench: &'e Bench<'e>,
+    /// What an assumption has to let the system win.
+    game: Contract,
+    appraiser: Appraiser<'e>,
+    /// Whether the environment can keep the declared assumptions from everywhere.
+    is_separated: bool,
+    /// The conflict is lost at one step, and not in the long run.
+    pub is_sudden: bool,
+}
+
+impl<'e> Assumptions<'e> {
+    pub fn new(bench: &'e Bench<'e>, is_sudden: bool) -> Result<Self, Error> {
+        let is_separated = bench.engine.compatibility(&Formula::constant(true))?.holds();
+        // With the initial conditions, the system cannot win by starting where it never does.
+        let (spec, core) = (bench.spec(), bench.core.game(bench.spec()));
+        let initial = spec
+            .guarantees()
+            .into_iter()
+            .filter(|one| one.body.is_boolean() && !one.section.is_invariant());
+        let initial = initial.filter(|one| {
+            !bench.core.guarantees.contains(one)
+                && one.body.signals().iter().all(|&id| !spec.signals.is_input(id))
+        });
+        let started =
+            initial.fold(core.clone(), |game, one| game.with(one.section, one.body.clone()));
+        let game = if bench.engine.has_trace(&started, &Formula::constant(true))? {
+            started
+        } else {
+            core
+        };
+        Ok(Assumptions { bench, game, appraiser: Appraiser::new(bench), is_separated, is_sudden })
+    }
+
+    /// For assumptions that clear every conflict at once.
+    pub fn for_whole(bench: &'e Bench<'e>) -> Result<Self, Error> {
+        Ok(Assumptions { game: bench.spec().game(), ..Assumptions::new(bench, false)? })
+    }
+
+    /// `None` if it may not be offered.
+    fn appraise(&self, found: &Found) -> Result<Option<Appraised>, Error> {
+        let (engine, appraiser) = (self.bench.engine, &self.appraiser);
+        let promise = Formula::and(found.clauses.iter().cloned());
+        let price = appraiser.loss(&promise)?;
+        let settles = matches!(price, Some(Price::Settles { .. })) && is_latch(&promise);
+        let price = price.map(|price| match price {
+            Price::Settles { variable, .. } if settles => Price::Latches(variable),
+            price => price,
+        });
+        let mut one = Appraised {
+            clauses: found.clauses.clone(),
+            price,
+            is_permissive: false,
+            suffices: false,
+            cost: found.cost,
+        };
+        // The dear checks wait until it is chosen, which one with a grave price seldom is.
+        if one.price.as_ref().is_some_and(Price::is_grave) {
+            return Ok(Some(one));
+        }
+        if !engine.implementability(&promise)?.holds() {
+            return Ok(None);
+        }
+        let restated = appraiser.restated(&promise)?.map(Price::Restates);
+        if let Some(price) =
+            if restated.is_some() { restated } else { appraiser.hidden_ban(&promise)? }
+        {
+            return Ok(Some(Appraised { price: Some(price), ..one }));
+        }
+        one.is_permissive = appraiser.good_trace(&promise.not())?.is_none();
+        let is_compatible = self.is_separated && engine.compatibility(&promise)?.holds();
+        if !is_compatible && !self.bench.setting.is_vacuous && appraiser.is_vacuous(&promise)? {
+            return Ok(None);
+        }
+        let implying =
+            if one.is_permissive { appraiser.implying_line(&found.clauses[0])? } else { None };
+        one.suffices = match found.suffices {
+            Some(known) => known,
+            None => self.could_suffice() && engine.is_sufficient(&promise)?,
+        };
+        let prevented = self.prevented(&promise, one.suffices)?;
+        if let Some(price) = prevented.clone().filter(|_| one.suffices) {
+            return Ok(Some(Appraised { price: Some(price), ..one }));
+        }
+        let is_only_patient = found.clauses.iter().all(|clause| {
+            matches!(Clause::of(clause), Some(Clause::Justice(_) | Clause::Response { .. }))
+        });
+        let doubts = [
+            self.is_separated && !is_compatible,
+            implying.is_some(),
+            // A rule for one step at least says how a guarantee is kept. Waiting for its goal says nothing.
+            implying.is_some_and(awaits_something),
+            settles,
+            prevented.is_some(),
+            self.is_sudden && is_only_patient,
+        ];
+        let oddities = [!one.is_permissive, appraiser.forbids_rest(&promise)?];
+        let count = |all: &[bool]| all.iter().filter(|&&is| is).count();
+        one.cost += ATOM * count(&doubts) + ODDITY * count(&oddities);
+        Ok((one.suffices || self.holds_up(&one.clauses)?).then_some(one))
+    }
+
+    fn could_suffice(&self) -> bool {
+        self.bench.setting.is_satisfiable && !self.bench.has_other
+    }
+
+    /// An input that gets in the way of the conflict's lines, and that the system could keep away for
+    /// ever and still win. The promise would then not settle the situation, but abolish it.
+    fn prevented(&self, promise: &Formula, is_whole: bool) -> Result<Option<Price>, Error> {
+        let (engine, spec) = (self.bench.engine, self.bench.spec());
+        let Some(conclusion) =
+            promise.under(Op::Always).and_then(|rule| rule.operands(Op::Implies).last())
+        else {
+            return Ok(None);
+        };
+        let calm = undelayed(conclusion).1;
+        if !calm.is_boolean()
+            || !spec.signals.mentions_output(promise)
+            || spec.signals.mentions_output(calm)
+        {
+            return Ok(None);
+        }
+        let game = if is_whole { spec.game() } else { self.game.clone() };
+        let is_prevented =
+            engine.system_wins(&game.with(Section::Guarantee, calm.always()).promising(promise))?;
+        Ok(is_prevented.then(|| Price::Prevents(calm.clone())))
+    }
+
+    /// Whether clauses that clear the conflict do so for a reason that lasts in the whole design.
+    /// They may not single out one index of a family, nor lean on an output that the conflict's
+    /// game leaves free and other lines do not.
+    fn holds_up(&self, clauses: &[Formula]) -> Result<bool, Error> {
+        let (spec, signals, lines) =
+            (self.bench.spec(), &self.bench.spec().signals, self.bench.core.lines());
+        let promise = Formula::and(clauses.iter().cloned());
+        let (mut mentioned, central) = (signals.variables_of(&promise), concerned(spec, &lines));
+        let is_single = family::lines(spec, clauses).iter().all(|line| line.family.is_none());
+        if is_single
+            && lines.iter().any(|line| !line.instance.is_empty())
+            && mentioned.iter().any(|&id| signals[id].element().is_some())
+        {
+            return Ok(false);
+        }
+        mentioned.retain(|&id| {
+            signals[id].role == Role::Output && !central.contains(&id) && !lines.is_empty()
+        });
+        if mentioned.is_empty() {
+            return Ok(true);
+        }
+        let binding = spec
+            .guarantees()
+            .into_iter()
+            .filter(|one| concerned(spec, &[one]).iter().any(|id| mentioned.contains(id)));
+        let guarantees = self.bench.core.guarantees.iter().chain(binding).cloned().collect();
+        self.bench.engine.system_wins(
+            &Core { guarantees, ..self.bench.core.clone() }.game(spec).promising(&promise),
+        )
+    }
+
+    /// What it costs that the declared assumptions come to say `promise` too. `None` if they clash with it.
+    pub fn prices_of_edit(
+        &self,
+        trial: &Trial,
+        promise: &Formula,
+    ) -> Result<Option<Vec<Price>>, Error> {
+        let (engine, spec) = (self.bench.engine, self.bench.spec());
+        if spec.signals.is_plain(promise) {
+            let found = Found { clauses: vec![promise.clone()], cost: 0, suffices: None };
+            return Ok(self.appraise(&found)?.map(|one| Vec::from_iter(one.price)));
+        }
+        let scope = trial.game(&trial.scope(self.bench.setting.is_satisfiable));
+        Ok(engine.has_trace(&scope, &Formula::constant(true))?.then(Vec::new))
+    }
+
+    /// The cheapest first, and whether a budget ran out before a good one was found.
+    fn ranked(&self, allowed: &[SignalId]) -> Result<(Vec<Appraised>, bool), Error> {
+        let (bench, engine, effort) = (self.bench, self.bench.engine, self.bench.engine.effort());
+        engine.stage("searching for what is missing");
+        let vocabulary = Vocabulary::new(bench.spec(), bench.core, allowed);
+        let mut all: Vec<Appraised> = Vec::new();
+        let is_good = |one: &Appraised| !one.price.as_ref().is_some_and(Price::is_grave);
+        // Where one assumption could mend the whole specification, one that does not is second best.
+        let cost =
+            |one: &Appraised| one.cost + ATOM * usize::from(!one.suffices && !bench.has_other);
+        let mut search =
+            Search::new(engine, self.game.clone(), self.appraiser.game(), &vocabulary)?;
+        search.whole = Some(bench.spec().game()).filter(|_| self.could_suffice());
+        let is_exhausted = effort.attempt(effort.budget.assumptions, || {
+            let (mut most, mut deadline) = (DEAREST, usize::MAX);
+            search.offer_roots()?;
+            while let Some(Some(found)) =
+                effort.attempt(deadline.saturating_sub(effort.spent()), || search.next(most))?
+            {
+                let is_plain = Formula::and(found.clauses.clone()).length() == 1;
+                let one =
+                    if found.cost <= most || is_plain { self.appraise(&found)? } else { None };
+                if let Some(good) =
+                    one.as_ref().filter(|one| is_good(one) && cost(one) + SPREAD < most)
+                {
+                    most = cost(good) + SPREAD;
+                    if good.suffices || !self.could_suffice() {
+                        deadline = effort.spent() + effort.budget.better_assumptions;
+                    }
+                }
+                all.extend(one);
+            }
+            Ok(effort.is_exhausted())
+        })?;
+        if !all.iter().any(|one| is_good(one) && cost(one) < DEAREST / 2) {
+            let accepts = |clauses: &[Formula]| {
+                let promise = Formula::and(clauses.iter().cloned());
+                Ok(self.appraiser.loss(&promise)?.is_none()
+                    && self.appraiser.restated(&promise)?.is_none()
+                    && self.appraiser.implying_line(&promise)?.is_none())
+            };
+            let mut several = Vec::new();
+            effort.attempt(effort.budget.combinations, || {
+                search.combinations(&accepts, &mut several)
+            })?;
+            for found in &several {
+                all.extend(self.appraise(found)?);
+            }
+        }
+        // Handing a guarantee to the environment is at least a reading of it, which a ban is not.
+        let is_ban =
+            |one: &Appraised| !is_good(one) && !matches!(one.price, Some(Price::Restates(_)));
+        all.sort_by_key(|one| (!is_good(one), is_ban(one), cost(one)));
+        let dearest = all.first().map_or(0, |best| cost(best) + SPREAD);
+        let mut position = 0..;
+        all.retain(|one| position.next() == Some(0) || !is_good(one) || cost(one) <= dearest);
+        let is_cut_short = is_exhausted != Some(false) && !all.iter().any(is_good);
+        Ok((all, is_cut_short))
+    }
+
+    /// The input that its first clause draws a conclusion about.
+    fn subject(&self, one: &Appraised) -> Option<VariableId> {
+        let (signals, clause) = (&self.bench.spec().signals, &one.clauses[0]);
+        let body = clause.under(Op::Always).unwrap_or(clause);
+        let conclusion = body.operands(Op::Implies).last().unwrap_or(body);
+        conclusion
+            .signals()
+            .into_iter()
+            .find(|&id| signals.is_input(id))
+            .map(|id| signals.owner(id))
+    }
+
+    /// Whether it rules out every good trace that a better one does, and so is no other choice.
+    fn adds_nothing(&self, one: &Appraised, better: &Appraised) -> Result<bool, Error> {
+        if better.is_permissive {
+            return Ok(one.is_permissive && self.subject(one) == self.subject(better));
+        }
+        let is_needed = one.suffices && !better.suffices;
+        Ok(!is_needed
+            && self
+                .appraiser
+                .good_trace(&Formula::and([one.formula(), better.formula().not()]))?
+                .is_none())
+    }
+
+    /// At most `most` choices, and whether a budget ran out before a good one was found. They are looked
+    /// for and priced by `guide`, which is mostly `self`.
+    pub fn offered(
+        &self,
+        guide: &Assumptions,
+        allowed: &[SignalId],
+        most: usize,
+    ) -> Result<(Vec<Choice>, bool), Error> {
+        let (mut left, is_cut_short) = guide.ranked(allowed)?;
+        let (mut taken, mut choices) = (Vec::<Appraised>::new(), Vec::new());
+        self.bench.engine.stage("certifying the assumptions");
+        while !left.is_empty() && taken.len() < most {
+            let one = left.remove(0);
+            let mut is_new = true;
+            for better in &taken {
+                is_new = is_new && !guide.adds_nothing(&one, better)?;
+            }
+            let Some(choice) = is_new.then(|| self.certified(&one)).transpose()?.flatten() else {
+                continue;
+            };
+            if taken.is_empty() || !choice.addition().is_some_and(|added| added.needs_care()) {
+                choices.push(choice);
+                // One with a grave price is worth showing only as the best that there is.
+                left.retain(|other| !other.price.as_ref().is_some_and(Price::is_grave));
+                // A promise about another input is more of a choice than a second one about the same.
+                left.sort_by_key(|other| self.subject(other) == self.subject(&one));
+                taken.push(one);
+            }
+        }
+        Ok((choices, is_cut_short))
+    }
+}

@@ -8,32 +8,32 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evidence::{Disjunction, Evidence, Part};
 use super::mirror::mirrored;
-use super::shapes::{Clause, Shape, roots};
-use super::vocabulary::{ATOM, Vocabulary};
+use super::shapes::{Clause, MOST_PREMISES, Shape, roots};
+use super::vocabulary::Vocabulary;
 use crate::engine::Engine;
 use crate::game::Player;
 use crate::logic::is_writable;
-use crate::repair::family::lifted;
-use crate::spec::{Error, Formula, Op};
+use crate::repair::order::{ATOM, HALVING, ODDITY};
+use crate::spec::{Contract, Error, Formula};
+use crate::subset::minimal_subset;
+use crate::write::family::lifted;
 
-/// Of each counter-strategy: a symbolic one, whose steps are dear, and an explicit one.
-const SAMPLES: [usize; 2] = [16, 40];
+/// Sampled plays of each counter-strategy, and walks among the good traces.
+const SAMPLES: usize = 32;
 const WALKS: usize = 100;
-/// What it is worth to ask half as much of the environment. A useful premise pays for itself.
-const HALVING: f64 = 8.0;
 /// In thousandths. Below this, the walks cannot tell clauses apart.
 const LEAST_STRICTNESS: usize = 16;
 /// So many that a useful premise would have spared one of them.
 const MANY_BREACHES: u32 = 60;
-/// For joining two sufficient clauses with "or".
-const EITHER: usize = 5;
 
-/// Clauses that are sufficient together.
+/// Clauses that clear the conflict together.
 #[derive(Debug, Clone)]
 pub struct Found {
     pub clauses: Vec<Formula>,
     /// For their length and shape, and for how much they ask.
     pub cost: usize,
+    /// Whether they win the whole game, if that was played.
+    pub suffices: Option<bool>,
 }
 
 /// A clause, perhaps at every index of its arrays.
@@ -47,6 +47,11 @@ pub(super) struct Candidate {
 
 pub struct Search<'e> {
     pub(super) engine: &'e dyn Engine,
+    pub(super) game: Contract,
+    /// The game of the whole specification, if one assumption could win it.
+    pub whole: Option<Contract>,
+    /// The counter-strategies of that game, which only the clauses with several premises must oppose.
+    of_whole: Vec<usize>,
     pub(super) vocabulary: &'e Vocabulary,
     pub(super) evidence: Evidence<'e>,
     candidates: Vec<Candidate>,
@@ -60,40 +65,76 @@ pub struct Search<'e> {
 }
 
 impl<'e> Search<'e> {
-    pub fn new(engine: &'e dyn Engine, vocabulary: &'e Vocabulary) -> Result<Self, Error> {
+    /// Clauses have to win `game`. How much they ask is measured on the good traces of `good`.
+    pub fn new(
+        engine: &'e dyn Engine,
+        game: Contract,
+        good: &Contract,
+        vocabulary: &'e Vocabulary,
+    ) -> Result<Self, Error> {
         let (candidates, queue, seen, lifts, recurring) = Default::default();
         let mut rng = Rng::with_seed(0);
-        let evidence =
-            Evidence::new(engine.effort(), &engine.walks(&engine.spec().game(), WALKS, &mut rng)?);
-        let mut search =
-            Search { engine, vocabulary, evidence, candidates, queue, seen, lifts, recurring, rng };
-        search.suffices(&[])?;
-        let spec = engine.spec();
+        let evidence = Evidence::new(engine.effort(), &engine.walks(good, WALKS, &mut rng)?);
+        Ok(Search {
+            engine,
+            game,
+            whole: None,
+            of_whole: Vec::new(),
+            vocabulary,
+            evidence,
+            candidates,
+            queue,
+            seen,
+            lifts,
+            recurring,
+            rng,
+        })
+    }
+
+    /// Queues the strongest clause of each shape.
+    pub fn offer_roots(&mut self) -> Result<(), Error> {
+        let (spec, vocabulary) = (self.engine.spec(), self.vocabulary);
+        self.clears(&[])?;
         let mirrors = mirrored(spec, &vocabulary.variables, &vocabulary.central).into_iter();
-        let shape = |is_twin: bool| if is_twin { Shape::Twin } else { Shape::Whole };
-        let mirrors = mirrors.map(|(line, is_twin)| Clause::new(shape(is_twin), line, 0));
-        for root in roots(spec, vocabulary).into_iter().chain(mirrors) {
-            search.offer(root.clone(), false, None);
-            search.offer(root, true, None);
+        let shape = |is_exact: bool| if is_exact { Shape::Counterpart } else { Shape::Whole };
+        let mirrors = mirrors.map(|(line, is_exact)| Clause::new(shape(is_exact), line, 0));
+        for root in roots(spec, vocabulary).into_iter().chain(mirrors).chain(self.calm()?) {
+            self.offer(root.clone(), false, None);
+            self.offer(root, true, None);
         }
-        Ok(search)
+        Ok(())
+    }
+
+    /// That the fewest of the inputs that get in the way are out of it, again and again and all at once.
+    fn calm(&self) -> Result<Option<Clause>, Error> {
+        let (engine, calm) = (self.engine, &self.vocabulary.calm);
+        let goal = |literals: &[Formula]| Formula::and(literals.iter().cloned()).eventually();
+        let clears = |literals: &[Formula]| {
+            engine.system_wins(&self.game.promising(&goal(literals).always()))
+        };
+        if calm.len() < 2 || !engine.has_trace(&Contract::default(), &goal(calm))? || !clears(calm)?
+        {
+            return Ok(None);
+        }
+        let needed = minimal_subset(calm, clears)?;
+        Ok(Some(Clause::new(Shape::Response, goal(&needed), ATOM * needed.len())))
     }
 
     /// Plays the game. If it is lost, the counter-strategy joins the evidence.
-    pub(super) fn suffices(&mut self, clauses: &[Formula]) -> Result<bool, Error> {
-        let game = self.engine.spec().game().promising(&Formula::and(clauses.iter().cloned()));
+    pub(super) fn clears(&mut self, clauses: &[Formula]) -> Result<bool, Error> {
+        let game = self.game.promising(&Formula::and(clauses.iter().cloned()));
         let Some(strategy) = self.engine.strategy(&game, Player::Environment)? else {
             return Ok(true);
         };
-        self.evidence
-            .add(&strategy.sample(SAMPLES[usize::from(self.engine.lists_states())], &mut self.rng));
+        self.evidence.add(&strategy.sample(SAMPLES, &mut self.rng));
         Ok(false)
     }
 
     fn lift(&mut self, part: Part) -> Option<Vec<Part>> {
         let known = self.lifts.entry(part).or_insert_with(|| {
             let all = lifted(&self.engine.spec().signals, self.evidence.formula(part))?;
-            Some(all.iter().map(|formula| self.evidence.part(formula)).collect())
+            let is_allowed = all.iter().all(|one| self.vocabulary.may_mention(one));
+            is_allowed.then(|| all.iter().map(|formula| self.evidence.part(formula)).collect())
         });
         known.clone()
     }
@@ -111,7 +152,10 @@ impl<'e> Search<'e> {
                 self.lift(*parts.last()?).filter(|all| Some(&all[0]) == parts.last())?.len();
             instances = vec![Vec::new(); count];
             for part in std::mem::take(&mut parts) {
-                let all = self.lift(part).unwrap_or_else(|| vec![part; count]);
+                let is_indexed =
+                    || lifted(&self.engine.spec().signals, self.evidence.formula(part)).is_some();
+                let fixed = (!is_indexed()).then(|| vec![part; count]);
+                let all = fixed.or_else(|| self.lift(part))?;
                 (all.len() == count && all[0] == part).then_some(())?;
                 instances.iter_mut().zip(all).for_each(|(instance, part)| instance.push(part));
             }
@@ -130,17 +174,32 @@ impl<'e> Search<'e> {
             as usize
     }
 
-    /// What clauses that came from elsewhere cost for how much they ask.
-    pub fn strictness_cost_of(&mut self, clauses: &[Formula]) -> usize {
-        let whole = |clause: &Formula| {
-            let body = clause.under(Op::Always);
-            Disjunction {
-                parts: vec![self.evidence.part(body.unwrap_or(clause))],
-                always: body.is_some(),
-            }
+    /// A clause with several premises fits the conflict closely, and is worth having only if it also
+    /// fits the whole design.
+    fn must_suffice(&self, clause: &Clause) -> bool {
+        self.whole.is_some() && clause.cost > 2 * ATOM + ODDITY && !clause.premises.is_empty()
+    }
+
+    /// Whether it opposes each counter-strategy from `first` on. The latest are the likeliest to differ.
+    fn is_plausible(&self, candidate: &Candidate, first: usize) -> bool {
+        let is_asked = |strategy: &usize| {
+            self.must_suffice(&candidate.clause) || !self.of_whole.contains(strategy)
         };
-        let clauses: Vec<Disjunction> = clauses.iter().map(whole).collect();
-        self.strictness_cost(clauses.into_iter())
+        let mut strategies = (first..self.evidence.strategy_count()).rev().filter(is_asked);
+        strategies.all(|strategy| self.evidence.opposes(&candidate.instances, strategy))
+    }
+
+    /// As [`Search::clears`], for the whole game.
+    fn suffices(&mut self, clauses: &[Formula]) -> Result<Option<bool>, Error> {
+        let Some(whole) = &self.whole else { return Ok(None) };
+        let game = whole.promising(&Formula::and(clauses.iter().cloned()));
+        let Some(strategy) = self.engine.strategy(&game, Player::Environment)? else {
+            return Ok(Some(true));
+        };
+        let known = self.evidence.strategy_count();
+        self.evidence.add(&strategy.sample(SAMPLES, &mut self.rng));
+        self.of_whole.extend(known..self.evidence.strategy_count());
+        Ok(Some(false))
     }
 
     /// A weaker form is dropped if the walks break it just as often as the clause that it comes from.
@@ -148,14 +207,14 @@ impl<'e> Search<'e> {
         let Some(candidate) = self.candidate(clause, is_family) else { return };
         if self.seen.insert(candidate.instances.clone())
             && is_writable(&self.engine.spec().signals, &candidate.clause.formula())
-            && self.evidence.opposes_all(&candidate.instances, 0)
+            && self.is_plausible(&candidate, 0)
             && stronger_breaches
                 .is_none_or(|count| self.evidence.breaches(&candidate.instances[0]) < count)
         {
             let asked = self.strictness_cost(candidate.instances.iter().take(1).cloned());
-            // The author has already been willing to ask as much as a twin does.
-            let is_twin = candidate.clause.shape == Shape::Twin;
-            let cost = candidate.clause.cost + if is_twin { asked / 2 } else { asked };
+            // The author has already been willing to ask as much as a counterpart does.
+            let is_counterpart = candidate.clause.shape == Shape::Counterpart;
+            let cost = candidate.clause.cost + if is_counterpart { asked / 2 } else { asked };
             // The short ones go first, as their counter-strategies dismiss the most.
             self.queue.push(Reverse((cost + candidate.clause.cost, cost, self.candidates.len())));
             self.candidates
@@ -184,7 +243,7 @@ impl<'e> Search<'e> {
                     other.recurring_atom().filter(|one| one.signals() != goal.signals());
                 if let Some(other_goal) = other_goal {
                     let either = Formula::or([goal.clone(), other_goal.clone()]).eventually();
-                    let cost = clause.cost.max(other.cost) + EITHER;
+                    let cost = clause.cost.max(other.cost) + ODDITY;
                     self.offer(Clause::new(Shape::Response, either, cost), false, None);
                 }
             }
@@ -195,24 +254,28 @@ impl<'e> Search<'e> {
         }
     }
 
-    /// The next sufficient clause. One that costs more than `most` is passed over, and its weaker forms too.
+    /// The next clause that clears the conflict. One that costs more than `most` is passed over, and its weaker forms too.
     pub fn next(&mut self, most: usize) -> Result<Option<Found>, Error> {
         while let Some(Reverse((_, cost, index))) = self.queue.pop() {
             self.engine.effort().spend(1);
-            let Candidate { clause, instances, opposed } = &self.candidates[index];
+            let candidate @ Candidate { clause, opposed, .. } = &self.candidates[index];
             // Weakening can make a clause cheaper, and the more so the shorter it is.
-            let hope =
-                5 * (3 - clause.premises.len()).min(4usize.saturating_sub(clause.cost / ATOM));
-            if cost > most + hope
+            let room = (MOST_PREMISES - clause.premises.len())
+                .min((MOST_PREMISES + 1).saturating_sub(clause.cost / ATOM));
+            if cost > most + ODDITY * room
                 || self.engine.effort().is_exhausted()
-                || !self.evidence.opposes_all(instances, *opposed)
+                || !self.is_plausible(candidate, *opposed)
             {
                 continue;
             }
             let clauses = self.formulas(&self.candidates[index]);
-            if self.suffices(&clauses)? {
-                self.offer_weaker(index);
-                return Ok(Some(Found { clauses, cost }));
+            let must_suffice = self.must_suffice(clause);
+            if self.clears(&clauses)? {
+                let suffices = self.suffices(&clauses)?;
+                if suffices != Some(false) || !must_suffice {
+                    self.offer_weaker(index);
+                    return Ok(Some(Found { clauses, cost, suffices }));
+                }
             }
         }
         Ok(None)

@@ -1,13 +1,13 @@
 //! The shapes in which people write assumptions, and how each is made weaker.
 
-use super::vocabulary::{ATOM, Phrase, Vocabulary};
+use super::vocabulary::{Phrase, Vocabulary};
 use crate::explain::awaits_something;
-use crate::logic::phrase::negated;
-use crate::logic::phrase::premise;
+use crate::logic::phrase::{negated, premise};
 use crate::logic::undelayed;
+use crate::repair::order::{ATOM, ODDITY};
 use crate::spec::{Formula, Language, Name, Op, Relation, Role, Spec, Turn};
 
-const MOST_PREMISES: usize = 3;
+pub const MOST_PREMISES: usize = 3;
 /// Among more, trying every two inputs together costs more than it is likely to give.
 const MOST_PAIRED: usize = 24;
 
@@ -26,7 +26,7 @@ pub enum Shape {
     /// It says all there is to say of a trace, and is not weakened.
     Whole,
     /// As `Whole`, and the file has the very same line for other signals.
-    Twin,
+    Counterpart,
 }
 
 /// `premises -> conclusion`, at every step unless it is initial or whole.
@@ -37,6 +37,10 @@ pub struct Clause {
     pub conclusion: Formula,
     /// How unlikely it is that someone meant this: mostly its length.
     pub cost: usize,
+}
+
+fn oddities<const N: usize>(each: [bool; N]) -> usize {
+    ODDITY * each.iter().filter(|&&is_odd| is_odd).count()
 }
 
 fn is_inequality(condition: &Formula) -> bool {
@@ -56,7 +60,7 @@ impl Clause {
     }
 
     pub fn is_always(&self) -> bool {
-        !matches!(self.shape, Shape::Initial | Shape::Whole | Shape::Twin)
+        !matches!(self.shape, Shape::Initial | Shape::Whole | Shape::Counterpart)
     }
 
     pub fn formula(&self) -> Formula {
@@ -75,7 +79,7 @@ impl Clause {
     /// With one more premise, or one more alternative to what it waits for.
     pub fn weakenings(&self, spec: &Spec, vocabulary: &Vocabulary) -> Vec<Clause> {
         let mut all = Vec::new();
-        if matches!(self.shape, Shape::Rule | Shape::Whole | Shape::Twin)
+        if matches!(self.shape, Shape::Rule | Shape::Whole | Shape::Counterpart)
             || self.formula().length() > MOST_PREMISES + 1
             || self.premises.len() == MOST_PREMISES
         {
@@ -97,8 +101,7 @@ impl Clause {
             let is_other_input =
                 phrase.role == Some(Role::Input) && subject != Some(&phrase.subject);
             let is_vague = is_low || (is_premise && is_inequality(&phrase.formula));
-            phrase.cost + 4 * usize::from(is_other_input) + 3 * usize::from(is_vague && !is_held)
-                - 4 * usize::from(is_kin)
+            phrase.cost + oddities([is_other_input, is_vague && !is_held]) - oddities([is_kin])
         };
         for phrase in &vocabulary.phrases {
             // The environment must be able to see a premise before it has to act on it.
@@ -111,7 +114,7 @@ impl Clause {
                 let overlaps = |other: &Formula| {
                     let (other_delay, other) = undelayed(other);
                     other_delay == delay
-                        && other.signals() == premise.signals()
+                        && spec.signals.variables_of(other) == spec.signals.variables_of(&premise)
                         && (other.length() + phrase.formula.length() == 2
                             || *other == phrase.formula)
                 };
@@ -145,8 +148,8 @@ impl Clause {
                 let is_sudden =
                     is_immediate && delay == last && (last > 0 || phrase.role != Some(Role::Input));
                 let cost = match is_frame || is_prolonged {
-                    true => self.cost + if is_frame { 1 } else { 3 },
-                    false => self.cost + context_cost(phrase, true) + if is_sudden { 6 } else { 0 },
+                    true => self.cost + oddities([is_prolonged]),
+                    false => self.cost + context_cost(phrase, true) + oddities([is_sudden]),
                 };
                 all.push(Clause {
                     premises: [&self.premises[..], &[premise]].concat(),
@@ -193,34 +196,30 @@ pub fn roots(spec: &Spec, vocabulary: &Vocabulary) -> Vec<Clause> {
     for Phrase { formula: goal, cost, .. } in vocabulary.inputs() {
         add(Shape::Initial, goal.clone(), *cost);
         add(Shape::Step(0), goal.clone(), *cost);
-        add(Shape::Step(1), goal.delayed(1), cost + 3);
+        add(Shape::Step(1), goal.delayed(1), cost + ODDITY);
         // Nobody has to make a request.
         let cost = cost + if requests.contains(goal) { ATOM } else { 0 };
         add(Shape::Response, goal.eventually(), cost);
-        add(Shape::Delayed, goal.eventually().delayed(1), cost + 7);
+        add(Shape::Delayed, goal.eventually().delayed(1), cost + 2 * ODDITY);
         if is_ltl {
-            add(Shape::Whole, goal.always().eventually(), cost + 6);
+            add(Shape::Whole, goal.always().eventually(), cost + 2 * ODDITY);
         }
     }
     let inputs: Vec<&Phrase> = vocabulary.inputs().filter(is_simple).collect();
     for (index, Phrase { formula: goal, .. }) in inputs.iter().enumerate() {
-        add(Shape::Step(2), goal.delayed(2), ATOM + 5);
-        add(
-            Shape::Delayed,
-            Formula::and([goal.clone(), goal.delayed(1)]).eventually(),
-            2 * ATOM - 2,
-        );
-        for (first, last) in [(0, 2), (1, 2), (1, 3)].into_iter().filter(|_| is_ltl) {
-            add(Shape::Delayed, goal.within(first, last, false), 2 * ATOM + last);
+        add(Shape::Step(2), goal.delayed(2), ATOM + ODDITY);
+        add(Shape::Delayed, Formula::and([goal.clone(), goal.delayed(1)]).eventually(), 2 * ATOM);
+        for &(first, last) in vocabulary.windows.iter().filter(|_| is_ltl) {
+            add(Shape::Delayed, goal.within(first, last, false), 2 * ATOM);
         }
         for other in inputs[..index]
             .iter()
             .filter(|other| index < MOST_PAIRED && other.formula.signals() != goal.signals())
         {
             let both = Formula::and([other.formula.clone(), goal.clone()]);
-            add(Shape::Response, both.eventually(), 2 * ATOM + 2);
+            add(Shape::Response, both.eventually(), 2 * ATOM);
             if is_ltl {
-                add(Shape::Whole, both.always().eventually(), 2 * ATOM + 6);
+                add(Shape::Whole, both.always().eventually(), 2 * ATOM + 2 * ODDITY);
             }
         }
         for cause in vocabulary
@@ -236,7 +235,7 @@ pub fn roots(spec: &Spec, vocabulary: &Vocabulary) -> Vec<Clause> {
             let recurs = |condition: &Formula| condition.eventually().always();
             if is_ltl {
                 let answered = recurs(&Formula::and([cause.clone(), goal.clone()]));
-                add(Shape::Whole, recurs(cause).implies(&answered), 3 * ATOM - 6);
+                add(Shape::Whole, recurs(cause).implies(&answered), 2 * ATOM + ODDITY);
             }
         }
     }
@@ -245,14 +244,18 @@ pub fn roots(spec: &Spec, vocabulary: &Vocabulary) -> Vec<Clause> {
         .iter()
         .filter(|&&id| signals[id].role == Role::Input && signals[id].bits.len() <= 4)
     {
-        let foreign = if vocabulary.central.contains(&id) { 0 } else { 4 };
-        add(Shape::Step(1), signals.unchanged(id), ATOM + 3 + foreign);
+        let cost = ATOM + ODDITY + oddities([!vocabulary.central.contains(&id)]);
+        add(Shape::Step(1), signals.unchanged(id), cost);
+        for trend in [true, false].into_iter().filter_map(|rises| signals.never_turning(id, rises))
+        {
+            add(Shape::Step(1), trend, cost);
+        }
     }
     // These are also weaker forms of other roots, which a search on a large design may not get to.
     for Phrase { formula: goal, cost, .. } in
         vocabulary.inputs().filter(|one| one.formula.length() == 1)
     {
-        let stays = Clause::new(Shape::Step(1), goal.delayed(1), cost + 4);
+        let stays = Clause::new(Shape::Step(1), goal.delayed(1), cost + ODDITY);
         roots.push(Clause { premises: vec![goal.clone()], ..stays });
     }
     roots

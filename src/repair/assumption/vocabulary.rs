@@ -2,17 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::explain::concerned;
+use crate::explain::{Core, awaits_something, concerned, polarities, together};
 use crate::logic::phrase::negated;
+use crate::logic::undelayed;
+use crate::repair::order::{ATOM, ODDITY};
 use crate::spec::{
-    Comparison, Domain, Formula, Name, Op, Operand, Relation, Requirement, Role, SignalId, Signals,
-    Spec, VariableId,
+    Comparison, Domain, Formula, Name, Op, Operand, Origin, Relation, Requirement, Role, SignalId,
+    Signals, Spec, VariableId,
 };
+use crate::write::Unnameable;
 
-/// What one atom adds to the cost of a clause. All other costs are smaller, and break ties.
-pub const ATOM: usize = 10;
-/// For a condition on a variable that the conflict does not mention.
-const FOREIGN: usize = 4;
 /// A variable with more values is compared only with those that the file compares it with.
 const MOST_VALUES: i64 = 12;
 const LONGEST_CONDITION: usize = 4;
@@ -35,6 +34,11 @@ pub struct Vocabulary {
     pub phrases: Vec<Phrase>,
     pub variables: Vec<VariableId>,
     pub central: Vec<VariableId>,
+    /// The input literals that make the lines of the conflict easier to keep, and never harder.
+    pub calm: Vec<Formula>,
+    /// The first and last steps of the bounds that an `F` may get.
+    pub windows: Vec<(usize, usize)>,
+    permitted: FxHashSet<SignalId>,
     /// For each variable, how the words of its name start.
     stems: Vec<Vec<String>>,
 }
@@ -73,21 +77,42 @@ fn split_of(signals: &Signals, atom: &Formula) -> Option<(VariableId, i64)> {
     }
 }
 
+/// The variables of the conflict, and those of each line that shares one with it.
+fn neighbourhood(spec: &Spec, central: &[VariableId]) -> FxHashSet<VariableId> {
+    let stated = spec.requirements().iter().filter(|one| one.origin != Origin::Definition);
+    let each = stated.map(|line| concerned(spec, &[line]));
+    let near = each.filter(|variables| variables.iter().any(|id| central.contains(id)));
+    near.flatten().chain(central.iter().copied()).collect()
+}
+
+/// The windows and delays of the lines, each also from the step of its trigger on, and short ones.
+fn windows(lines: &[&Requirement]) -> Vec<(usize, usize)> {
+    let mut found = vec![(0, 2), (1, 2), (1, 3)];
+    together(lines).visit_as_written(&mut |part| {
+        let (delay, rest) = undelayed(part);
+        match (part.name(), rest.name()) {
+            (Some(&Name::Window { first, last, .. }), _) => {
+                found.extend([(first, last), (0, last), (0, last - first)])
+            }
+            (None, None) if delay > 0 => found.push((0, delay)),
+            _ => {}
+        }
+    });
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
 impl Vocabulary {
-    /// `hints` are further formulas whose conditions may be used.
-    pub fn new(
-        spec: &Spec,
-        core: &[Requirement],
-        allowed: &[SignalId],
-        hints: &[Formula],
-    ) -> Vocabulary {
-        let signals = &spec.signals;
-        let central = if core.is_empty() {
-            signals.variables().collect()
-        } else {
-            concerned(spec, &Vec::from_iter(core))
-        };
-        let allowed: FxHashSet<SignalId> = allowed.iter().copied().collect();
+    /// Assumptions may mention only `allowed` signals.
+    pub fn new(spec: &Spec, core: &Core, allowed: &[SignalId]) -> Vocabulary {
+        let (signals, lines, unnameable) = (&spec.signals, core.lines(), Unnameable::of(spec));
+        let central =
+            if lines.is_empty() { signals.variables().collect() } else { concerned(spec, &lines) };
+        let near = neighbourhood(spec, &central);
+        let permitted: FxHashSet<SignalId> = allowed.iter().copied().collect();
+        let allowed: FxHashSet<SignalId> =
+            allowed.iter().copied().filter(|&id| near.contains(&signals.owner(id))).collect();
         let variables: Vec<VariableId> =
             signals.variables().filter(|&id| allowed.contains(&signals[id].bits[0])).collect();
         let mut atoms = Vec::new();
@@ -109,8 +134,8 @@ impl Vocabulary {
         };
         let (mut conditions, mut seen) = (Vec::new(), FxHashSet::default());
         let rest = spec.requirements().iter();
-        let written = core.iter().chain(rest).map(|one| &one.body);
-        for formula in hints.iter().chain(written).chain(&signals.definitions) {
+        let written = lines.iter().copied().chain(rest).map(|one| &one.body);
+        for formula in written.chain(&signals.definitions) {
             formula.visit_as_written(&mut |part| {
                 let is_condition =
                     part.is_boolean() && (part.is_atom() || matches!(part.op(), Op::And | Op::Or));
@@ -153,10 +178,6 @@ impl Vocabulary {
             let mentioned = signals.variables_of(&formula);
             let role = signals[mentioned[0]].role;
             let is_central = mentioned.iter().all(|id| central.contains(id));
-            let is_named = matches!(
-                formula.under(Op::Not).unwrap_or(&formula).name(),
-                Some(Name::Definition { .. })
-            );
             // People speak of the ends of a range, and of the values that their file names.
             let is_arbitrary = match formula.under(Op::Not).unwrap_or(&formula) {
                 atom if seen.contains(atom) => false,
@@ -166,9 +187,7 @@ impl Vocabulary {
             };
             Phrase {
                 cost: ATOM * formula.length()
-                    + FOREIGN * usize::from(is_arbitrary)
-                    + if is_central { 0 } else { FOREIGN }
-                    + usize::from(is_named),
+                    + ODDITY * (usize::from(is_arbitrary) + usize::from(!is_central)),
                 role: mentioned.iter().all(|&id| signals[id].role == role).then_some(role),
                 subject: mentioned[0],
                 is_central,
@@ -179,12 +198,38 @@ impl Vocabulary {
         let both = |one: &Formula| [Some(one.clone()), (!is_two_valued(one)).then(|| negated(one))];
         let all = atoms.iter().chain(&conditions).flat_map(both).flatten();
         let mut phrases: Vec<Phrase> = all
-            .filter(|one| one.as_const().is_none() && seen.insert(one.clone()))
+            .filter(|one| {
+                one.as_const().is_none() && !unnameable.occurs_in(one) && seen.insert(one.clone())
+            })
             .map(phrase)
             .collect();
         phrases.sort_by_key(|phrase| phrase.cost);
         let stems = signals.variables().map(|id| stems(&signals[id].spelling)).collect();
-        Vocabulary { phrases, variables, central, stems }
+        // That a request stays away is no answer to it.
+        let owed = |line: &Requirement| {
+            let rule = line.body.under(Op::Always).unwrap_or(&line.body);
+            polarities(if awaits_something(line) {
+                rule.operands(Op::Implies).last().unwrap_or(rule)
+            } else {
+                rule
+            })
+        };
+        let wanted = Vec::from_iter(lines.iter().flat_map(|line| owed(line)));
+        let mut calm = Vec::new();
+        for (atom, sign) in
+            wanted.iter().filter(|(atom, sign)| !wanted.contains(&(atom.clone(), !sign)))
+        {
+            let literal = atom.with_sign(*sign);
+            let is_known =
+                phrases.iter().any(|one| one.formula == literal && one.role == Some(Role::Input));
+            calm.extend((is_known && !calm.contains(&literal)).then_some(literal));
+        }
+        Vocabulary { phrases, variables, central, calm, windows: windows(&lines), permitted, stems }
+    }
+
+    /// Whether the user lets an assumption mention all of its signals.
+    pub fn may_mention(&self, formula: &Formula) -> bool {
+        formula.signals().iter().all(|id| self.permitted.contains(id))
     }
 
     /// Whether two different variables have a word in common.

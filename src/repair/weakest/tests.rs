@@ -3,20 +3,26 @@ use fastrand::Rng;
 use super::search::goal_as_promise;
 use crate::engine::explicit::Explicit;
 use crate::engine::{Demands, Screen, Verdict};
-use crate::job::{self, Findings, Form, Request};
-use crate::repair::judge;
+use crate::job::{self, Depth, Findings, Form, Request};
+use crate::read::{Format, Reader};
+use crate::repair::{judge, judge_in_full};
 use crate::spec::{Formula, Op, Spec};
 use crate::testing::*;
 
 fn analyse(engine: &Explicit, form: Form) -> Findings {
-    let request = Request { form, most_repairs: 0, inputs: None, reread: &|_| unreachable!() };
-    job::analyse(
-        engine,
-        (engine as &dyn crate::engine::Engine).is_realizable().unwrap(),
-        &request,
-        &|_| {},
-    )
-    .unwrap()
+    let (spec, reader) =
+        (engine.spec, Reader { format: Format::Tlsf, options: Default::default() });
+    let request = Request {
+        form,
+        depth: Depth::Full,
+        most_repairs: 0,
+        inputs: None,
+        reader: &reader,
+        is_parallel: false,
+        with_engine: &|task| task(&Explicit::new(spec, Default::default())),
+    };
+    let is_realizable = (engine as &dyn crate::engine::Engine).is_realizable().unwrap();
+    job::analyse(engine, is_realizable, &request, &|_| {}).unwrap()
 }
 
 /// The formula without one operand of a junction or one premise, anywhere in it.
@@ -54,7 +60,7 @@ fn checked_answer(spec: &Spec, form: Form, rng: &mut Rng) -> Option<Formula> {
         assert!(!holds(&good, &trace, 0) || holds(&formula, &trace, 0), "{shown} on {trace:?}");
     }
     for shorter in with_one_part_dropped(&formula) {
-        let left = judge(&engine, &shorter).unwrap().properties();
+        let left = judge(&engine, &shorter).unwrap().properties;
         let is_intact = left.sufficient
             && left.implementable
             && left.permissive
@@ -135,12 +141,12 @@ fn witnesses_of_a_judgement_are_what_they_claim() {
         let (engine, contract) =
             (Explicit::new(&spec, Default::default()), spec.contract().unwrap());
         let assumption = random_formula(&mut rng, 4, ALL_OPERATORS, 4).folded();
-        let judgement = judge(&engine, &assumption).unwrap();
+        let judgement = judge_in_full(&engine, &assumption).unwrap();
         assert_eq!(
             judgement.defeat.is_none(),
             wins_by_valuations(&engine, &assumption.implies(&contract.formula()))
         );
-        if let Some(play) = &judgement.defeat {
+        if let Some(play) = judgement.defeat.as_ref().map(|defeat| &defeat.play.trace) {
             assert!(holds(&assumption, play, 0) && !holds(&contract.formula(), play, 0));
             witnesses[0] += 1;
         }

@@ -44,3 +44,26 @@ pub fn phrase(signals: &Signals, formula: &Formula) -> String {
         words.text
     }
 }
+
+/// A condition on one step, with no word on which step that is.
+pub fn condition(signals: &Signals, formula: &Formula) -> String {
+    inline(signals, formula, Some(Narrator::new(signals).say(formula, Time::Unsaid).text))
+}
+
+/// What is demanded once a trigger has been named, with its steps counted from that of the trigger.
+pub fn reaction(signals: &Signals, formula: &Formula) -> String {
+    match formula.is_boolean() {
+        true => condition(signals, formula),
+        false => inline(
+            signals,
+            formula,
+            Narrator::new(signals).reaction(formula).map(|words| words.text),
+        ),
+    }
+}
+
+fn inline(signals: &Signals, formula: &Formula, words: Option<String>) -> String {
+    words
+        .filter(|text| !text.contains('\n'))
+        .unwrap_or_else(|| format!("`{}` holds", signals.text(formula)))
+}

@@ -237,7 +237,7 @@ impl<'s> Narrator<'s> {
     }
 
     /// What follows a trigger, where one mention of time is enough for it or each alternative.
-    fn reaction(self, formula: &Formula) -> Option<Words> {
+    pub fn reaction(self, formula: &Formula) -> Option<Words> {
         if let Some((variable, keeps)) = kept(self.signals, formula) {
             let verb = if keeps { "keeps its value" } else { "has another value" };
             let name = &self.signals[variable].spelling;

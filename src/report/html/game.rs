@@ -35,7 +35,8 @@ impl Circuit {
 
 /// `None` if there is no strategy to play against.
 pub fn data(spec: &Spec, explanation: &Explanation) -> Option<Value> {
-    let (opponent, core) = (explanation.opponent.as_ref()?, &explanation.conflicts.first()?.core);
+    let (opponent, core) =
+        (explanation.conflicts.first()?.opponent.as_ref()?, &explanation.conflicts.first()?.core);
     let (signals, mut circuit) = (&spec.signals, Circuit::default());
     let in_core = crate::explain::concerned(spec, &Vec::from_iter(core));
     let variable = |id: VariableId| {

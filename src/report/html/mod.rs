@@ -7,8 +7,8 @@ mod view;
 use minijinja::{Environment, context};
 use serde_json::{Value, json};
 
-use super::repairs::{caution, conflict_words, tactic_words};
-use super::text::{NO_CONFLICT, headline, rest_words, vacuity_heading};
+use super::situation::situation;
+use super::text::{NO_CONFLICT, caution, headline, rest_words, vacuity_heading};
 use crate::engine::Verdict;
 use crate::explain::Explanation;
 use crate::job::Findings;
@@ -26,8 +26,9 @@ pub fn page(spec: &Spec, findings: &Findings, explanation: &Explanation) -> Resu
             "play": vacuity.play.as_ref().map(|play| view.play(play, &[])),
         })
     });
-    let cause = findings.cause.as_ref().map(|cause| {
-        json!({"heading": conflict_words(cause.is_contradiction(), cause.core.len()), "core": view.requirements(&cause.core), "tactic": tactic_words(spec, cause)})
+    let cause = findings.conflicts.first().map(|first| {
+        let tactic = first.account.as_ref().map(|account| situation(spec, &first.core, account));
+        json!({"heading": "The system cannot keep these lines:", "core": view.requirements(first.core.principals()), "tactic": tactic})
     });
     let caution = caution(findings).filter(|_| vacuity.is_none() && !findings.repairs.is_empty());
     let values = context! {
@@ -37,7 +38,7 @@ pub fn page(spec: &Spec, findings: &Findings, explanation: &Explanation) -> Resu
         headline => headline(findings.verdict == Some(Verdict::Realizable)),
         cause,
         repairs => findings.repairs.iter().map(|repair| view.repair(repair)).collect::<Value>(),
-        is_cut_short => findings.is_cut_short,
+        is_cut_short => findings.is_cut_short(),
         caution => caution.map(|(words, lines)| json!({"heading": words, "requirements": view.requirements(lines)})),
         vacuity,
         assumption => findings.assumption.as_ref().filter(|_| findings.repairs.is_empty()).map(|finding| view.finding(finding, findings.form)),

@@ -3,9 +3,8 @@
 use serde_json::{Value, json};
 use similar::TextDiff;
 
-use crate::repair::Change;
 use crate::spec::{Body, Requirement, Span, Spec, printable};
-use crate::write;
+use crate::write::Patch;
 
 /// An automaton's file can be huge, and has no requirement to mark.
 const MOST_AUTOMATON_LINES: usize = 200;
@@ -33,8 +32,8 @@ pub fn lines(spec: &Spec, marked: &[Requirement]) -> Value {
 }
 
 /// The lines of a unified diff, which `patch` takes. An automaton has none.
-pub fn diff(spec: &Spec, change: &Change) -> Option<Vec<String>> {
-    let changed = spec.contract().and_then(|_| write::source(spec, Some(change)).ok())?;
+pub fn diff(spec: &Spec, patch: &Patch) -> Option<Vec<String>> {
+    let changed = spec.contract().and_then(|_| patch.text(spec).ok())?;
     let name = printable(&spec.source.name);
     let diff = TextDiff::from_lines(&spec.source.text, &changed);
     Some(

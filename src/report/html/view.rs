@@ -4,12 +4,13 @@ use serde_json::{Value, json};
 
 use super::source::diff;
 use crate::explain::{Conflict, Play};
-use crate::job::{Clause, Finding, Form, Promise};
-use crate::repair::{Change, Repair, Stop};
-use crate::report::repairs::Wording;
+use crate::job::{Clause, Finding, Form, Promise, Repair, Stop};
+use crate::repair::Change;
+use crate::report::choices::Wording;
+use crate::report::situation::play_words;
 use crate::report::text::{
-    breach_words, checked, core_heading, exact_only, incompatibility_only, misplaced_words,
-    play_heading, shown_plays,
+    checked, core_heading, exact_only, incompatibility_only, misplaced_words, play_heading,
+    shown_plays,
 };
 use crate::report::{line, place, rows, sentence, wording};
 use crate::spec::{Domain, Formula, Lasso, Requirement, Role, SignalId, Spec, VariableId};
@@ -42,26 +43,24 @@ impl View<'_> {
     }
 
     pub fn repair(&self, repair: &Repair) -> Value {
-        let words = Wording::of(self.0, repair);
-        let action = match &repair.change {
+        let words = Wording::of(self.0, &repair.choice);
+        let action = match &repair.choice.change {
             Change::Assume(_) => "Assume".into(),
-            Change::Edit(_) => format!("Change line {} to", words.line.unwrap_or_default()),
-            Change::Move(moves) => format!(
-                "Move line {} to {}:",
-                words.line.unwrap_or_default(),
-                moves[0].section.keyword()
-            ),
+            Change::Move(moves) => {
+                format!("Move line {} to {}:", words.lines[0], moves[0].section.keyword())
+            }
+            _ => format!("Change line {} to", words.lines[0]),
         };
         let stop = repair.stop.as_ref().map(|Stop { play, step }| {
             let mut view = self.play(play, &[]);
-            view["stop"] = json!({"step": step, "words": stop_words(&repair.change, *step)});
+            view["stop"] = json!({"step": step, "words": stop_words(&repair.choice.change, *step)});
             view
         });
         json!({
             "action": action,
             "texts": words.texts,
             "sentences": ([words.english, words.notes].concat()),
-            "diff": diff(self.0, &repair.change),
+            "diff": diff(self.0, &repair.choice.patch),
             "play": stop,
         })
     }
@@ -130,8 +129,7 @@ impl View<'_> {
     pub fn play(&self, play: &Play, listed: &[Requirement]) -> Value {
         let mut view = self.diagram(&play.trace, &play.signals);
         view["fatal"] = play.breaches.iter().filter_map(|breach| breach.step).collect();
-        view["breaches"] =
-            play.breaches.iter().map(|breach| breach_words(self.0, breach, listed)).collect();
+        view["breaches"] = play_words(self.0, play, listed).into();
         view
     }
 }

@@ -2,14 +2,15 @@
 
 use serde_json::{Map, Value, json};
 
-use super::repairs::{Wording, tactic_words};
+mod choices;
+
 use super::text::vacuity_heading;
 use super::{FORMAT, line, rows, sentence};
 use crate::engine::{Description, Occasion};
 use crate::engine::{Properties, Separation, Verdict};
 use crate::explain::{Conflict, Explanation, Play, Rest, Vacuity};
 use crate::job::{Check, Finding, Findings, Promise};
-use crate::repair::{Change, Judgement, Repair};
+use crate::repair::Judgement;
 use crate::spec::{
     Contract, Domain, Formula, Language, Lasso, Letter, Requirement, Role, Spec, Turn, Variable,
 };
@@ -67,49 +68,34 @@ impl Json<'_> {
 
     pub fn findings(&self, findings: &Findings, is_partial: bool) -> Value {
         let assumption = findings.assumption.as_ref().map(|finding| self.finding(finding));
-        let cause = findings.cause.as_ref().map(|cause| {
-            json!({"core": self.requirements(&cause.core), "english": tactic_words(self.0, cause)})
-        });
+        let conflicts: Value = findings
+            .conflicts
+            .iter()
+            .enumerate()
+            .map(|(index, one)| self.conflict_finding(index, one))
+            .collect();
+        let core = findings
+            .cause
+            .as_deref()
+            .or(findings.conflicts.first().map(|first| first.core.principals()));
+        let english = if findings.verdict == Some(Verdict::Unsatisfiable) {
+            &Value::Null
+        } else {
+            &conflicts[0]["english"]
+        };
+        let cause = core.map(|core| json!({"core": self.requirements(core), "english": english}));
+        let further = (!findings.conflicts.is_empty() && !is_partial).then_some(findings.further);
         joined(
             self.verdict(findings, is_partial),
             json!({
+                "conflicts": conflicts,
+                "further_conflicts": further.map(|further| json!({"count": further.count, "complete": further.is_all})),
                 "assumption": assumption,
                 "cause": cause,
                 "repairs": findings.repairs.iter().map(|repair| self.repair(repair)).collect::<Value>(),
-                "repairs_cut_short": findings.is_cut_short,
+                "repairs_cut_short": findings.is_cut_short(),
+                "findings": findings.review.as_ref().map(|review| super::review::json::findings(self.0, review)),
             }),
-        )
-    }
-
-    fn repair(&self, repair: &Repair) -> Value {
-        let words = Wording::of(self.0, repair);
-        let own = match &repair.change {
-            Change::Assume(addition) => joined(
-                joined(
-                    json!({"kind": "assume"}),
-                    self.certified(Some(addition.formula()), addition.properties),
-                ),
-                json!({
-                    "text": words.texts.join("\n"),
-                    "weakest": addition.is_weakest,
-                    "excludes": addition.excludes.as_ref().map(|trace| self.trace(trace)),
-                    "relies_on": self.requirements(&addition.relies_on),
-                }),
-            ),
-            Change::Edit(edit) => {
-                json!({"kind": "edit", "line": words.line, "was": self.0.source.slice(edit.span), "text": edit.text})
-            }
-            Change::Move(moves) => {
-                json!({"kind": "move", "line": words.line, "section": moves[0].section.keyword(), "text": words.texts.join("\n")})
-            }
-        };
-        let stops = repair
-            .stop
-            .as_ref()
-            .map(|stop| joined(self.play(&stop.play), json!({"step": stop.step})));
-        joined(
-            own,
-            json!({"english": words.english.join("\n"), "notes": words.notes, "stops": stops}),
         )
     }
 
@@ -144,6 +130,7 @@ impl Json<'_> {
         json!({
             "contradiction": conflict.is_contradiction,
             "core": self.requirements(&conflict.core),
+            "rules": self.requirements(&conflict.rules),
             "misplaced": misplaced.collect::<Value>(),
             "plays": conflict.plays.iter().map(|play| self.play(play)).collect::<Value>(),
         })
@@ -151,15 +138,19 @@ impl Json<'_> {
 
     pub fn judgement(&self, assumption: &Formula, judgement: &Judgement) -> Value {
         let witnesses = json!({
-            "sufficient": judgement.defeat.as_ref().map(|play| self.trace(play)),
+            "sufficient": judgement.defeat.as_ref().map(|defeat| self.play(&defeat.play)),
             "implementable": self.separation(&judgement.alone),
             "permissive": judgement.excluded.as_ref().map(|good| self.trace(good)),
             "compatible": self.separation(&judgement.with_declared),
         });
         self.report(joined(
-            self.certified(Some(assumption.clone()), judgement.properties()),
-            json!({"witnesses": witnesses, "relies_on": self.requirements(&judgement.relies_on)}),
+            self.certified(Some(assumption.clone()), judgement.properties),
+            joined(json!({"witnesses": witnesses}), self.reliance(&judgement.relies_on)),
         ))
+    }
+
+    fn reliance(&self, relies_on: &Option<Vec<Requirement>>) -> Value {
+        json!({"relies_on": self.requirements(relies_on.as_deref().unwrap_or_default()), "relies_on_complete": relies_on.is_some()})
     }
 
     fn certified(&self, formula: Option<Formula>, properties: Properties) -> Value {
@@ -260,12 +251,12 @@ impl Json<'_> {
             .breaches
             .iter()
             .map(|breach| {
-                joined(self.requirement(&breach.requirement), json!({"step": breach.step}))
+                joined(self.requirement(&breach.requirement), json!({"step": breach.step, "awaits": breach.awaited.as_ref().map(|(goal, _)| self.ltl(goal))}))
             })
             .collect();
         joined(
             self.trace(&play.trace),
-            json!({"signals": signals, "variables": variables, "breaks": breaks}),
+            json!({"signals": signals, "variables": variables, "breaks": breaks, "end": play.end, "bound_by": self.requirements(&play.shaping)}),
         )
     }
 

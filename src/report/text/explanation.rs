@@ -3,10 +3,11 @@
 use super::page::Page;
 use super::table::Columns;
 use crate::engine::Verdict;
-use crate::explain::{Breach, Conflict, Explanation, Play, Rest, Vacuity};
+use crate::explain::{Conflict, Explanation, Play, Rest, Vacuity};
 use crate::job::Findings;
-use crate::report::line;
-use crate::spec::{Diagnostic, Requirement, Spec};
+use crate::report::situation::play_words;
+use crate::report::{line, lines_words};
+use crate::spec::{Diagnostic, Language, Requirement, Spec};
 
 pub const NO_CONFLICT: &str = "The system wins, so there is no conflict to explain.";
 
@@ -43,15 +44,19 @@ pub fn rest_words(explanation: &Explanation) -> Option<&'static str> {
 }
 
 pub fn core_heading(spec: &Spec, conflict: &Conflict) -> String {
-    let is_excused = spec.assumptions().is_empty() || !conflict.misplaced.is_empty();
+    let is_excused = spec.assumptions().is_empty() || conflict.needs_broken_assumption;
     let under = if is_excused { "" } else { ", even under the declared assumptions" };
     let all_assumed = conflict.core.iter().all(|requirement| requirement.section.is_assumption());
-    match (conflict.is_contradiction, conflict.core.len()) {
+    let mut lines = Vec::from_iter(conflict.core.iter().map(|one| (one.span, &one.instance)));
+    lines.dedup();
+    let is_rule = conflict.core.iter().any(|one| one.origin != crate::spec::Origin::Written);
+    match (conflict.is_contradiction, lines.len()) {
         (true, 0) => "The automaton accepts no trace at all.".into(),
         (true, 1) => "No trace satisfies this requirement:".into(),
         (true, _) if all_assumed => "These assumptions contradict each other by themselves:".into(),
         (true, _) => "No trace satisfies all of these, so no assumption can help. Leave out any one, and a trace satisfies the others in this list:".into(),
         (false, 0) => "The environment can force a trace that the automaton rejects.".into(),
+        (false, 1) if is_rule => format!("The system cannot keep this rule{under}:"),
         (false, 1) => format!("The system cannot keep this guarantee{under}:"),
         (false, _) => format!("The system cannot keep all of these{under}. Leave out any one, and it can keep the others in this list:"),
     }
@@ -59,6 +64,19 @@ pub fn core_heading(spec: &Spec, conflict: &Conflict) -> String {
 
 /// Why the declared assumptions do not help, where they would in other sections.
 pub fn misplaced_words(spec: &Spec, conflict: &Conflict) -> Option<String> {
+    if spec.signals.language != Language::Tlsf && !conflict.misplaced.is_empty() {
+        let lines = Vec::from_iter(conflict.misplaced.iter().map(|one| one.requirement.clone()));
+        return Some(format!(
+            "An assumption on steps that says nothing of the next state binds only the state that is being left. The system would win if {} held as soon as a state is entered.",
+            lines_words(spec, &lines)
+        ));
+    }
+    if conflict.misplaced.is_empty() && conflict.needs_broken_assumption {
+        return Some(
+            "The environment wins only by breaking an assumption, too late to excuse the system."
+                .into(),
+        );
+    }
     let moves: Vec<String> = (conflict.misplaced.iter())
         .map(|one| {
             let (from, to) = (one.requirement.section.keyword(), one.section.keyword());
@@ -116,48 +134,33 @@ pub fn vacuity_heading(vacuity: &Vacuity) -> &'static str {
     }
 }
 
-/// As "2 (line 31) breaks at step 4", by the requirement's number in `listed`.
-pub fn breach_words(spec: &Spec, breach: &Breach, listed: &[Requirement]) -> String {
-    let requirement = &breach.requirement;
-    let (place, is_assumption) = (line(spec, requirement), requirement.section.is_assumption());
-    let name = match listed.iter().position(|other| other == requirement) {
-        Some(index) => format!("Requirement {} (line {place})", index + 1),
-        None if is_assumption => format!("The assumption on line {place}"),
-        None if listed.is_empty() => format!("The guarantee on line {place}"),
-        None => format!("Line {place}, which is not in this conflict,"),
-    };
-    match breach.step {
-        Some(step) => format!("{name} breaks at step {step}."),
-        None => format!("{name} breaks because the loop goes on for ever."),
-    }
-}
-
 impl Page<'_> {
     fn conflict(&mut self, title: &str, conflict: &Conflict) {
         self.paragraph(&format!("{title}{}", core_heading(self.spec, conflict)));
-        for (index, requirement) in conflict.core.iter().enumerate() {
-            if index == 0 {
-                self.gap();
-            }
-            self.requirement(&format!("  {}. ", index + 1), requirement);
+        self.requirements(&conflict.core);
+        if !conflict.rules.is_empty() {
+            self.paragraph("That is because of these rules of monitors and counters:");
+            self.requirements(&conflict.rules);
         }
         if let Some(words) = misplaced_words(self.spec, conflict) {
             self.paragraph(&words);
         }
         if !conflict.plays.is_empty() {
-            self.paragraph(&format!("{} Steps in [ ] repeat for ever.", play_heading(conflict)));
+            let has_loop = shown_plays(conflict).iter().any(|play| play.end.is_none());
+            let legend = if has_loop { " Steps in [ ] repeat for ever." } else { "" };
+            self.paragraph(&format!("{}{legend}", play_heading(conflict)));
             self.plays(shown_plays(conflict), &conflict.core);
         }
     }
 
-    fn plays(&mut self, plays: &[Play], listed: &[Requirement]) {
+    pub fn plays(&mut self, plays: &[Play], listed: &[Requirement]) {
         let title = |index: usize| {
             if plays.len() == 1 { String::new() } else { format!("({})", index + 1) }
         };
         let columns: Vec<Columns> = plays
             .iter()
             .enumerate()
-            .map(|(index, play)| Columns::of(&title(index), &play.trace))
+            .map(|(index, play)| Columns::of_play(&title(index), play))
             .collect();
         let mut signals: Vec<_> = plays.iter().flat_map(|play| play.signals.clone()).collect();
         signals.sort_unstable();
@@ -168,11 +171,7 @@ impl Page<'_> {
             if index == 0 {
                 self.gap();
             }
-            let words: Vec<String> = play
-                .breaches
-                .iter()
-                .map(|breach| breach_words(self.spec, breach, listed))
-                .collect();
+            let words = play_words(self.spec, play, listed);
             let label =
                 if plays.len() == 1 { "  ".into() } else { format!("  In {}: ", title(index)) };
             self.hanging(&label, &words.join(" "));
@@ -183,7 +182,11 @@ impl Page<'_> {
         self.paragraph(&format!("Warning: {}:", vacuity_heading(vacuity).replacen('T', "t", 1)));
         self.requirements(&vacuity.assumptions);
         if let Some(play) = &vacuity.play {
-            self.paragraph("For example, with the steps in [ ] repeated for ever:");
+            self.paragraph(if play.end.is_none() {
+                "For example, with the steps in [ ] repeated for ever:"
+            } else {
+                "For example:"
+            });
             self.plays(std::slice::from_ref(play), &[]);
         }
     }

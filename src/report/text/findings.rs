@@ -5,46 +5,63 @@ use super::page::Page;
 use crate::engine::{Properties, Separation, Verdict};
 use crate::explain::Incompatibility;
 use crate::job::{Clause, Finding, Findings, Form, Promise, Stricter};
-use crate::report::repairs::{caution, lines_words};
-use crate::report::sentence;
-use crate::spec::{Formula, SignalId, Spec};
+use crate::report::{lines_words, sentence};
+use crate::spec::{Formula, Requirement, SignalId, Spec};
 
-/// Of an exact assumption that was not asked for, the lines shown of each list.
-const EXCERPT: usize = 8;
 const MOST_NEEDS: usize = 6;
 const MOST_CAUTIONED: usize = 3;
 
+/// What comes before this in a partial report is also how the whole report starts.
+pub const PARTIAL: &str = "\nPARTIAL: a limit ended the run.";
+
 pub fn findings(spec: &Spec, findings: &Findings, is_partial: bool) -> String {
     let mut page = Page::with_verdict(spec, findings.verdict == Some(Verdict::Realizable));
+    let conflicts = findings.conflicts.iter().enumerate();
+    conflicts.take_while(|(index, conflict)| page.conflict_so_far(*index, conflict)).for_each(drop);
     if is_partial {
-        page.paragraph(
-            "PARTIAL: a limit ended the run. This is only what was established before that.",
-        );
+        page.text += PARTIAL;
+        page.line(" This is only what was established before that.");
+    } else if !findings.conflicts.is_empty() {
+        page.further_conflicts(findings);
     }
-    match &findings.cause {
-        Some(cause) => page.cause(cause),
-        None if findings.verdict == Some(Verdict::Unsatisfiable) => page.paragraph(
+    let has_choices = findings.choices().next().is_some();
+    match (findings.verdict, &findings.assumption) {
+        (Some(Verdict::Unsatisfiable), _) if findings.conflicts.is_empty() => page.paragraph(
             "No assumption can help: no run meets both the assumptions and the guarantees. \
              `presume explain` shows which requirements contradict each other.",
         ),
-        None => {}
-    }
-    if !findings.repairs.is_empty() {
-        page.repairs(&findings.repairs);
-    } else if let Some(finding) = &findings.assumption {
-        page.finding(finding, if is_partial { Form::Exact } else { findings.form });
-    } else if findings.cause.is_some() {
-        page.paragraph("No small change to one of these lines was found that makes it realizable.");
-    }
-    if findings.is_cut_short {
-        page.paragraph("The search for repairs was cut short, so there may be better ones.");
+        (Some(Verdict::Unsatisfiable), _) => {
+            page.paragraph("No run meets the whole specification, so no assumption can help until a line is changed.")
+        }
+        (_, Some(finding)) if findings.conflicts.is_empty() => page.finding(finding, findings.form),
+        (Some(Verdict::Unrealizable), promise) if !is_partial || promise.is_some() => page.weakest_in_brief(findings),
+        _ => {}
     }
     match &findings.vacuity {
-        Some(vacuity) if findings.repairs.is_empty() => page.vacuity(vacuity),
-        _ if findings.repairs.is_empty() => {}
+        Some(vacuity) if !has_choices => page.vacuity(vacuity),
         _ => page.caution(findings),
     }
+    if let Some(review) = &findings.review {
+        page.text += &crate::report::review::text::brief(spec, review);
+    }
+    if !is_partial {
+        page.how_to_choose(findings);
+    }
     page.text
+}
+
+/// Words on the declared assumptions that the system could make fail from the start, and those assumptions.
+pub fn caution(findings: &Findings) -> Option<(&'static str, &[Requirement])> {
+    let vacuity = findings.vacuity.as_ref()?;
+    let words = match vacuity.is_contradiction {
+        true => {
+            "Note: these assumptions contradict each other, so nothing that depends on them is ever owed:"
+        }
+        false => {
+            "Note: the system can force the environment to break what is assumed here, and so escape its duties:"
+        }
+    };
+    Some((words, &vacuity.assumptions))
 }
 
 /// The same in one line, for a batch.
@@ -103,19 +120,17 @@ impl Page<'_> {
                 self.paragraph("It becomes realizable if the environment promises:");
                 clauses.iter().enumerate().for_each(|(index, clause)| self.clause(index, clause));
             }
-            Promise::Exact(None, _) => self.paragraph(
-                "No short formula was found. An exact assumption makes it realizable, but is too large to show here; `--exact` tries harder.",
-            ),
-            Promise::Exact(Some(exact), _) => {
-                let lead = match form {
-                    Form::Exact => "",
-                    Form::Readable => "No short formula was found. ",
-                    Form::InputsOnly => "No short formula over the inputs alone was found. ",
-                };
+            Promise::Exact(Some(exact), _) if form == Form::Exact => {
+                self.paragraph(
+                    "It becomes realizable if the environment keeps this exact assumption:",
+                );
+                self.exact(exact, usize::MAX);
+            }
+            Promise::Exact(..) => {
+                let over = if form == Form::InputsOnly { " over the inputs alone" } else { "" };
                 self.paragraph(&format!(
-                    "{lead}It becomes realizable if the environment keeps this exact assumption:"
+                    "No short formula{over} was found. An exact assumption makes it realizable, and `--exact` shows it."
                 ));
-                self.exact(exact, if form == Form::Exact { usize::MAX } else { EXCERPT });
             }
         }
         self.paragraph(&checked(&finding.properties));

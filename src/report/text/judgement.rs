@@ -1,15 +1,17 @@
 //! The report on a user's own assumption.
 
-use super::explanation::breach_words;
 use super::page::Page;
 use crate::engine::Separation;
 use crate::repair::Judgement;
-use crate::report::repairs::reliance_words;
+use crate::report::choices::reliance_words;
 use crate::spec::{Formula, SignalId, Spec};
 
 pub fn judgement(spec: &Spec, assumption: &Formula, judgement: &Judgement) -> String {
-    let (mut page, properties) = (Page::blank(spec), judgement.properties());
+    let (mut page, properties) = (Page::blank(spec), judgement.properties);
     page.line(match (properties.sufficient, properties.implementable) {
+        (true, true) if judgement.is_needless => {
+            "It is realizable already, without this. The environment can keep it."
+        }
         (true, true) => "This makes it realizable, and the environment can keep it.",
         (true, false) => {
             "This is no repair: the system wins, but the environment cannot always keep it."
@@ -40,14 +42,16 @@ pub fn judgement(spec: &Spec, assumption: &Formula, judgement: &Judgement) -> St
     }
 
     let signals: Vec<SignalId> = spec.signals.ids().collect();
-    if let Some(play) = &judgement.defeat {
-        page.paragraph("Not sufficient: the environment can keep it and still beat every system. This is one such play ([ ] repeats for ever):");
-        page.trace(&signals, play);
-        page.gap();
-        for breach in &judgement.breaches {
-            page.hanging("  ", &breach_words(spec, breach, &[]));
-            page.requirement("  ", &breach.requirement);
-        }
+    if let Some(defeat) = &judgement.defeat {
+        let lines =
+            if defeat.core.is_empty() { "." } else { ", which cannot keep these lines together:" };
+        page.paragraph(&format!(
+            "Not sufficient: the environment can keep it and still beat every system{lines}"
+        ));
+        page.requirements(&defeat.core);
+        let legend = if defeat.play.end.is_none() { " ([ ] repeats for ever)" } else { "" };
+        page.paragraph(&format!("This is one such play{legend}:"));
+        page.plays(std::slice::from_ref(&defeat.play), &defeat.core);
     }
     let mut own = assumption.signals();
     own.sort_unstable();
@@ -64,12 +68,13 @@ pub fn judgement(spec: &Spec, assumption: &Formula, judgement: &Judgement) -> St
         page.paragraph("It asks more than it must: it rules out this run, which meets the specification ([ ] repeats for ever):");
         page.trace(&signals, good);
     }
+    let relies_on = judgement.relies_on.as_deref().unwrap_or_default();
     match &judgement.with_declared {
         Separation::Holds => {}
         _ if !properties.implementable => {}
-        _ if !judgement.relies_on.is_empty() => {
-            page.paragraph(&reliance_words(spec, &judgement.relies_on));
-            page.requirements(&judgement.relies_on);
+        _ if !relies_on.is_empty() => {
+            page.paragraph(&reliance_words(spec, relies_on));
+            page.requirements(relies_on);
         }
         Separation::Unsatisfiable => page
             .paragraph("Not compatible: no trace satisfies both it and the declared assumptions."),

@@ -72,22 +72,17 @@ impl<'s> Page<'s> {
 
     /// The requirements that one piece of the source stands for, once.
     pub fn entry(&mut self, label: &str, parts: &[Requirement]) {
-        match parts {
-            [only] => self.requirement(label, only),
-            _ => self.requirement(
-                label,
-                &Requirement {
-                    instance: String::new(),
-                    is_verbatim: true,
-                    span: parts[0].entry,
-                    ..parts[0].clone()
-                },
-            ),
-        }
+        let mut instances = Vec::from_iter(parts.iter().map(|part| part.instance.as_str()));
+        instances.dedup();
+        let (instance, is_verbatim) =
+            (instances.join("; "), parts.len() > 1 || parts[0].is_verbatim);
+        self.requirement(label, &Requirement { instance, is_verbatim, ..parts[0].clone() })
     }
 
     pub fn requirements(&mut self, requirements: &[Requirement]) {
         self.gap();
-        requirements.iter().for_each(|requirement| self.requirement("  ", requirement));
+        requirements
+            .chunk_by(|a, b| a.is_same_line(b) && a.is_verbatim)
+            .for_each(|parts| self.entry("  ", parts));
     }
 }

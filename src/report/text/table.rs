@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::page::{Page, WIDTH};
 use crate::engine::Position;
+use crate::explain::Play;
 use crate::report::rows;
 use crate::spec::{Lasso, Letter, Role, SignalId, VariableId};
 
@@ -23,6 +24,15 @@ impl<'t> Columns<'t> {
             steps: &trace.steps,
             loop_start: Some(trace.loop_start),
             half_step: None,
+        }
+    }
+
+    /// Up to the step at which it is lost, if there is one.
+    pub fn of_play(title: &str, play: &'t Play) -> Self {
+        let whole = Columns::of(title, &play.trace);
+        match play.end {
+            Some(end) => Columns { steps: &play.trace.steps[..=end], loop_start: None, ..whole },
+            None => whole,
         }
     }
 

@@ -1,10 +1,10 @@
 //! The section in which each line of an assumption belongs.
 
-use super::family::{Line, lines};
 use crate::engine::Engine;
 use crate::spec::{Contract, Error, Formula, Language, Op, Section};
+use crate::write::family::{Line, lines};
 
-pub fn with_entries(contract: &Contract, entries: &[(Section, Line)]) -> Contract {
+fn with_entries(contract: &Contract, entries: &[(Section, Line)]) -> Contract {
     let mut contract = contract.clone();
     for (section, line) in entries {
         for clause in &line.clauses {
@@ -16,12 +16,16 @@ pub fn with_entries(contract: &Contract, entries: &[(Section, Line)]) -> Contrac
     contract
 }
 
-/// Entries that make the specification realizable, given clauses that are sufficient for it.
+/// Entries under which the system wins `game`, given clauses that are sufficient for it.
 ///
 /// `ASSUME` is where people look for assumptions, but it excuses neither `PRESET` nor a strict
 /// `ASSERT`. `INITIALLY` excuses everything, so it is the last resort.
-pub fn place(engine: &dyn Engine, clauses: &[Formula]) -> Result<Vec<(Section, Line)>, Error> {
-    let (spec, game) = (engine.spec(), engine.spec().game());
+pub fn place(
+    engine: &dyn Engine,
+    game: &Contract,
+    clauses: &[Formula],
+) -> Result<Vec<(Section, Line)>, Error> {
+    let spec = engine.spec();
     let lines = lines(spec, clauses);
     let by_shape = |line: &Line| match line.clauses[0].under(Op::Always) {
         Some(body) if body.op() != Op::Eventually => Section::Require,
@@ -36,7 +40,7 @@ pub fn place(engine: &dyn Engine, clauses: &[Formula]) -> Result<Vec<(Section, L
         return Ok(placed(&by_shape));
     }
     for entries in [placed(&|_| Section::Assume), placed(&by_shape)] {
-        if game.excusing_all() == game || engine.system_wins(&with_entries(&game, &entries))? {
+        if game.excusing_all() == *game || engine.system_wins(&with_entries(game, &entries))? {
             return Ok(entries);
         }
     }

@@ -1,19 +1,20 @@
-//! What a repair costs: the good behaviour that it rules out, and the guarantees that it idles.
+//! What an assumption costs: the good behaviour that it rules out, and the guarantees that it idles.
 
 use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use super::offer::Price;
 use crate::engine::Engine;
-use crate::explain::{breaking, minimal};
-use crate::logic::phrase::{negated, premise};
-use crate::logic::simplified;
+use crate::explain::{Background, breaking};
+use crate::logic::phrase::premise;
+use crate::repair::choice::Price;
+use crate::repair::trial::Bench;
 use crate::spec::{
-    Contract, Domain, Error, Formula, Lasso, Op, Requirement, Role, Section, VariableId,
+    Comparison, Contract, Domain, Error, Formula, Lasso, Name, Op, Operand, Requirement, Role,
+    Section, VariableId,
 };
 
-/// Of a variable with more values, only the least is asked for.
+/// Of a variable with more values, only its ends and those near a bound of the promise are asked for.
 const MOST_VALUES: usize = 6;
 /// Guarantees that are asked whether they still have something to do.
 const MOST_PREMISES: usize = 8;
@@ -27,6 +28,7 @@ struct Wish {
 pub struct Appraiser<'e> {
     engine: &'e dyn Engine,
     core: &'e [Requirement],
+    /// That of the whole specification if it has a good trace, and else that of the conflict.
     game: Contract,
     /// Good traces from earlier answers, which settle most later questions.
     good: RefCell<Vec<Lasso>>,
@@ -35,9 +37,14 @@ pub struct Appraiser<'e> {
 }
 
 impl<'e> Appraiser<'e> {
-    pub fn new(engine: &'e dyn Engine, core: &'e [Requirement]) -> Self {
-        let (good, possible, rest) = Default::default();
-        Appraiser { engine, core, game: engine.spec().game(), good, possible, rest }
+    pub fn new(bench: &Bench<'e>) -> Self {
+        let (spec, (good, possible, rest)) = (bench.spec(), Default::default());
+        let game = if bench.setting.is_satisfiable { spec.game() } else { bench.core.game(spec) };
+        Appraiser { engine: bench.engine, core: &bench.core.guarantees, game, good, possible, rest }
+    }
+
+    pub fn game(&self) -> &Contract {
+        &self.game
     }
 
     /// A good trace that satisfies `wish`.
@@ -65,12 +72,30 @@ impl<'e> Appraiser<'e> {
     }
 
     /// That the variable takes each of its values, and keeps coming back to it from another.
-    fn variety(&self, variable: VariableId) -> Vec<Wish> {
+    fn variety(&self, variable: VariableId, promise: &Formula) -> Vec<Wish> {
         let signals = &self.engine.spec().signals;
         let values = signals[variable].values();
-        let count = if values.clone().nth(MOST_VALUES).is_some() { 1 } else { MOST_VALUES };
+        let mut asked = Vec::from_iter(values.clone().take(MOST_VALUES + 1));
+        if asked.len() > MOST_VALUES {
+            asked = vec![*values.start(), *values.end()];
+            promise.visit(&mut |part| {
+                if let Some(&Name::Comparison(Comparison {
+                    variable: compared,
+                    operand: Operand::Value(value),
+                    ..
+                })) = part.name()
+                {
+                    asked.extend(
+                        (value - 1..=value + 1)
+                            .filter(|near| compared == variable && values.contains(near)),
+                    );
+                }
+            });
+            asked.sort_unstable();
+            asked.dedup();
+        }
         let mut wishes = Vec::new();
-        for value in values.take(count) {
+        for value in asked {
             let has = signals.has_value(variable, value);
             wishes.push(Wish { formula: has.eventually(), price: Price::Bans { variable, value } });
             if value == 0 || signals[variable].domain != Domain::Boolean {
@@ -88,7 +113,7 @@ impl<'e> Appraiser<'e> {
         let spec = self.engine.spec();
         let mentioned = spec.signals.variables_of(promise);
         let inputs = mentioned.iter().filter(|&&id| spec.signals[id].role == Role::Input);
-        let mut wishes: Vec<Wish> = inputs.flat_map(|&id| self.variety(id)).collect();
+        let mut wishes: Vec<Wish> = inputs.flat_map(|&id| self.variety(id, promise)).collect();
         let others = spec.guarantees().into_iter().filter(|one| !self.core.contains(one));
         let silencing = |guarantee: &Requirement| {
             let trigger = premise(&guarantee.formula())?;
@@ -117,7 +142,7 @@ impl<'e> Appraiser<'e> {
         let assumed = spec.game_of(spec.assumptions());
         let mentioned = spec.signals.variables_of(promise).into_iter();
         let inputs = mentioned.filter(|&id| spec.signals[id].role == Role::Input);
-        for Wish { formula, price } in inputs.flat_map(|id| self.variety(id)) {
+        for Wish { formula, price } in inputs.flat_map(|id| self.variety(id, promise)) {
             if matches!(price, Price::Bans { .. })
                 && !self.is_possible(&formula)?
                 && engine.has_trace(&assumed, &formula)?
@@ -146,8 +171,8 @@ impl<'e> Appraiser<'e> {
         Ok(None)
     }
 
-    /// A guarantee of the conflict that implies it, so that it only echoes what is asked.
-    pub fn echoed(&self, promise: &Formula) -> Result<Option<&Requirement>, Error> {
+    /// A guarantee of the conflict that implies it, so that it only repeats what is asked.
+    pub fn implying_line(&self, promise: &Formula) -> Result<Option<&Requirement>, Error> {
         for guarantee in self.core {
             if !self
                 .engine
@@ -177,8 +202,38 @@ impl<'e> Appraiser<'e> {
         self.engine.system_wins(&breaking(spec, &spec.assumptions()).promising(promise))
     }
 
-    /// A few words that are true of `trace`, which `promise` rules out.
-    pub fn harmless_case(&self, promise: &Formula, trace: &Lasso) -> Formula {
+    /// An input that the system can keep from changing under the promise, and could not before.
+    pub fn held_still(&self, promise: &Formula) -> Result<Option<Price>, Error> {
+        let (engine, spec, signals) =
+            (self.engine, self.engine.spec(), &self.engine.spec().signals);
+        let assumed = Contract::new(Background::new(spec).around(Vec::new(), &|_| true), false);
+        let mut inputs = signals.variables_of(promise);
+        inputs.retain(|&id| signals[id].role == Role::Input && signals.mentions_output(promise));
+        for variable in inputs.into_iter().filter(|&id| signals[id].bits.len() <= 4) {
+            let values = if signals[variable].domain == Domain::Boolean {
+                vec![Some(1), Some(0)]
+            } else {
+                vec![None]
+            };
+            for value in values {
+                let stays = match value.map(|value| signals.has_value(variable, value)) {
+                    Some(has) => has.implies(&has.delayed(1)),
+                    None => signals.unchanged(variable),
+                };
+                let holding = Contract::default().with(Section::Guarantee, stays.always());
+                let declared = assumed.clone().with(Section::Guarantee, stays.always());
+                if engine.system_wins(&holding.promising(promise))?
+                    && !engine.system_wins(&declared)?
+                {
+                    return Ok(Some(Price::HoldsStill { variable, value }));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// A few words that are true of `trace`, which `promise` rules out, if its signals stand still there.
+    pub fn harmless_case(&self, promise: &Formula, trace: &Lasso) -> Option<Formula> {
         let signals = &self.engine.spec().signals;
         let broken = promise
             .operands(Op::And)
@@ -190,50 +245,21 @@ impl<'e> Appraiser<'e> {
             trace.satisfies(&held).then_some(held)
         };
         let own = signals.variables_of(broken);
-        let Some(steady) = own
+        let steady = own
             .iter()
             .map(|&id| constant(id))
             .collect::<Option<Vec<_>>>()
-            .filter(|all| all.len() <= 3)
-        else {
-            return simplified(&negated(broken));
-        };
+            .filter(|all| all.len() <= 3)?;
         let around =
             signals.variables_of(&Formula::and(self.core.iter().map(|one| one.body.clone())));
         let context =
             around.into_iter().filter(|id| !own.contains(id) && signals[*id].role == Role::Input);
-        Formula::and(
+        let held = Formula::and(
             steady
                 .into_iter()
                 .chain(context.filter_map(constant).take(1))
                 .map(|held| held.args()[0].clone()),
-        )
-        .always()
+        );
+        Some(held.always())
     }
-}
-
-/// For a promise that is not compatible: guarantees that the system can keep whatever happens, and
-/// that keep it from making the promise or an assumption fail. Empty if there are none.
-pub fn reliance(engine: &dyn Engine, promise: &Formula) -> Result<Vec<Requirement>, Error> {
-    let spec = engine.spec();
-    let separates = |kept: &[&Requirement]| {
-        Ok(engine.separation_beside(promise, &spec.assumptions(), kept)?.holds())
-    };
-    let mut keepable = Vec::new();
-    for guarantee in spec.guarantees() {
-        let alone = spec.game_of([]).with(Section::Preset, guarantee.formula());
-        if spec.signals.mentions_output(&guarantee.body) && engine.system_wins(&alone)? {
-            keepable.push(guarantee);
-        }
-    }
-    if keepable.is_empty() || !separates(&keepable)? {
-        return Ok(Vec::new());
-    }
-    let needed = minimal(keepable, separates)?;
-    let owed = Formula::and(needed.iter().map(|one| one.formula()));
-    let both = Formula::and([owed, spec.game().promising(promise).formula()]);
-    // More guarantees can also take positions away, so the least set is asked once more.
-    let holds = separates(&needed)?
-        && engine.system_wins(&spec.game_of([]).with(Section::Guarantee, both))?;
-    Ok(needed.into_iter().filter(|_| holds).cloned().collect())
 }

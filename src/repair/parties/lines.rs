@@ -1,0 +1,204 @@
+//! The choices of the guarantees, the rules and the defines of a conflict.
+
+use super::{Proposals, is_good};
+use crate::explain::{Demand, Scenario, concerned};
+use crate::repair::choice::Choice;
+use crate::repair::exception::exceptions;
+use crate::repair::order::Party;
+use crate::repair::removal::removal;
+use crate::repair::slip::{Slip, slips};
+use crate::repair::timing::relaxed_timing;
+use crate::repair::trial::{Bench, Place};
+use crate::spec::syntax::{self, Entry};
+use crate::spec::{Contract, Error, Origin, Requirement, Role, Section};
+
+/// Defines that are tried as places to edit.
+const MOST_DEFINES: usize = 3;
+
+/// Whether the specification is realizable without this line.
+pub fn is_sole_cause(bench: &Bench, line: &Requirement) -> Result<bool, Error> {
+    let spec = bench.spec();
+    let rest = spec
+        .requirements()
+        .iter()
+        .filter(|one| one.span != line.span || one.origin == Origin::Definition);
+    let is_excluded = bench.has_other && line.origin == Origin::Written;
+    Ok(!is_excluded && bench.engine.system_wins(&Contract::new(rest, spec.strict))?)
+}
+
+/// One for each line of the conflict, the likeliest to give way first.
+pub fn parties<'e>(bench: &Bench<'e>) -> Vec<(Party, &'e Requirement)> {
+    let party = |line: &'e Requirement| match line.origin {
+        Origin::Written => (Party::Line(Demand::of(bench.spec(), line)), line),
+        _ => (Party::Definition, line),
+    };
+    let mut lines = bench.core.lines();
+    lines.dedup_by_key(|line| line.span);
+    let mut parties: Vec<_> = lines.into_iter().rev().map(party).collect();
+    parties.sort_by_key(
+        |(party, _)| if let Party::Line(demand) = party { Ok(*demand) } else { Err(()) },
+    );
+    parties
+}
+
+/// The defines that the lines use by name.
+fn defines<'e>(bench: &Bench<'e>, lines: &[&Requirement]) -> Vec<&'e Entry> {
+    let places = Vec::from_iter(lines.iter().filter_map(|line| bench.place(line)));
+    let is_used = |entry: &&Entry| {
+        let names_it = |node: &syntax::Node| {
+            matches!(node.kind, syntax::Kind::Name | syntax::Kind::Call)
+                && node.gaps[0].split('(').next().map(str::trim) == entry.defines.as_deref()
+        };
+        entry.defines.is_some() && places.iter().any(|place| place.node().has(&names_it))
+    };
+    bench.setting.outline.entries.iter().filter(is_used).take(MOST_DEFINES).collect()
+}
+
+/// The lines that `line` may yield to. A prohibition yields only to a line that demands, at a given
+/// step, something of the same output: a goal can wait, and a line further off has nearer opponents.
+fn opponents<'r>(
+    bench: &Bench,
+    party: Party,
+    line: &Requirement,
+    clashing: &[(Party, &'r Requirement)],
+) -> Vec<&'r Requirement> {
+    let (spec, signals) = (bench.spec(), &bench.spec().signals);
+    let own = concerned(spec, &[line]);
+    let is_near = |other: &Requirement| {
+        concerned(spec, &[other])
+            .iter()
+            .any(|id| signals[*id].role == Role::Output && own.contains(id))
+    };
+    let is_prohibition = |party: Party| party == Party::Line(Demand::Prohibition);
+    let has_demand =
+        clashing.iter().any(|(other, _)| matches!(other, Party::Line(Demand::Goal | Demand::Duty)));
+    let outranks = |(other, rival): &&(Party, &Requirement)| {
+        !is_prohibition(party)
+            || !has_demand
+            || (matches!(other, Party::Line(Demand::Duty) | Party::Definition) && is_near(rival))
+    };
+    clashing
+        .iter()
+        .filter(outranks)
+        .map(|(_, rival)| *rival)
+        .filter(|rival| rival.span != line.span)
+        .collect()
+}
+
+/// The choices that keep what the line means: exceptions, timing, and a bound or operator that is too tight.
+fn mild(
+    bench: &Bench,
+    place: &Place,
+    line: Option<&Requirement>,
+    opponents: &[&Requirement],
+) -> Result<Vec<Choice>, Error> {
+    let (effort, mut found) = (bench.engine.effort(), Vec::new());
+    effort.attempt(effort.budget.line, || {
+        if !opponents.is_empty()
+            || line.is_some_and(|line| Demand::of(bench.spec(), line) == Demand::Goal)
+        {
+            found.extend(exceptions(bench, place, line, opponents)?);
+        }
+        found.extend(line.map(|_| relaxed_timing(bench, place)).transpose()?.flatten());
+        let mut tight = Vec::new();
+        slips(bench, place, Slip::Boundary, &mut tight, &|found| found.iter().any(is_good))?;
+        found.extend(tight.into_iter().filter(is_good));
+        Ok(())
+    })?;
+    Ok(found)
+}
+
+/// `most` parties with a good choice are enough.
+///
+/// A line that only leads to the `scenario` is not asked while one that clashes in it can give way.
+/// A change to it would not settle the situation, but let the system stay out of it.
+pub fn by_lines(
+    bench: &Bench,
+    scenario: Option<&Scenario>,
+    most: usize,
+) -> Result<Proposals, Error> {
+    let (effort, mut proposals) = (bench.engine.effort(), Proposals::default());
+    bench.engine.stage("searching for exceptions");
+    let (mut clashing, mut leading): (Vec<_>, Vec<_>) = parties(bench)
+        .into_iter()
+        .partition(|(_, line)| scenario.is_none_or(|scenario| scenario.involves(line)));
+    leading.retain(|(_, line)| line.section != Section::Preset);
+    let (lines, mut stuck) = (Vec::from_iter(clashing.iter().map(|(_, line)| *line)), Vec::new());
+    let mut sole: Vec<&Requirement> = Vec::new();
+    if clashing.len() > most {
+        // Not all of them will have a place, so those go first whose change could be enough.
+        effort.attempt(effort.budget.lines / 2, || {
+            lines.iter().try_for_each(|&line| {
+                is_sole_cause(bench, line).map(|is| sole.extend(is.then_some(line)))
+            })
+        })?;
+        clashing.sort_by_key(|(_, line)| !sole.contains(line));
+    }
+    let is_finished = effort.attempt(effort.budget.lines, || {
+        for &(party, line) in &clashing {
+            let Some(place) = bench.place(line).filter(|_| proposals.contenders.len() < most)
+            else {
+                continue;
+            };
+            let found = mild(bench, &place, Some(line), &opponents(bench, party, line, &clashing))?;
+            match found.iter().any(is_good) {
+                true if found.iter().any(|choice| choice.suffices) => {
+                    proposals.add(party, true, found)
+                }
+                true => proposals.add(party, is_sole_cause(bench, line)?, found),
+                false => stuck.push((party, line, place, found)),
+            }
+        }
+        let is_open = proposals.contenders.is_empty();
+        for &(party, line) in leading.iter().filter(|_| is_open) {
+            let Some(place) = bench.place(line).filter(|_| proposals.contenders.len() < most)
+            else {
+                continue;
+            };
+            let found = Vec::from_iter(
+                mild(bench, &place, Some(line), &lines)?.into_iter().filter(is_good),
+            );
+            proposals.add(
+                if found.iter().any(|one| one.suffices) { party } else { Party::LastResort },
+                false,
+                found,
+            );
+        }
+        // An exception in a define changes what a word means, which only a rule's trigger can bear.
+        let opponents = if bench.core.guarantees.is_empty() { &lines[..] } else { &[] };
+        for entry in defines(bench, &lines).into_iter().filter(|_| !bench.has_other) {
+            if proposals.contenders.len() < most {
+                let mut found = mild(bench, &bench.place_in(entry, Vec::new()), None, opponents)?;
+                // A define has other uses, so a change to it has to be right for all of them.
+                found.retain(|choice| choice.suffices && is_good(choice));
+                proposals.add(Party::Definition, false, found);
+            }
+        }
+        Ok(())
+    })?;
+    proposals.is_cut_short = is_finished.is_none();
+    let is_mended = proposals.contenders.iter().any(|one| one.party != Party::LastResort);
+    effort.attempt(effort.budget.lines, || {
+        for (_, line, place, found) in &mut stuck {
+            // Beside a milder choice, a removal is worth a thought only if it ends all conflict.
+            let is_sole = is_sole_cause(bench, line)?;
+            let is_outranked = is_mended && !is_sole;
+            if !is_outranked && (found.is_empty() || !is_mended) {
+                found.extend(removal(bench, place, line)?);
+            }
+            if !is_mended && is_sole {
+                let mut more = Vec::new();
+                let search = || {
+                    slips(bench, place, Slip::ExtraOperand, &mut more, &|found| {
+                        found.iter().any(is_good)
+                    })
+                };
+                effort.attempt(effort.budget.line, search)?;
+                proposals.add(Party::LastResort, true, more.into_iter().filter(is_good).collect());
+            }
+        }
+        Ok(())
+    })?;
+    stuck.into_iter().for_each(|(party, _, _, found)| proposals.add(party, false, found));
+    Ok(proposals)
+}
