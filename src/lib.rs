@@ -24,7 +24,9 @@
 mod apa;
 mod api;
 mod automaton;
+mod circuit;
 mod cli;
+mod control;
 mod effort;
 mod engine;
 mod explain;
@@ -47,9 +49,9 @@ mod translate;
 mod write;
 
 pub use api::{
-    Analysis, AnalysisOptions, Answer, Assumption, Check, Choice, ChoiceKind, Conflict,
-    Explanation, Finding, Game, Judgement, LiveGroups, Objective, ReadOptions, Repair, RepairKind,
-    Review, Specification, Target, Templates, Trace,
+    Analysis, AnalysisOptions, Answer, Assumption, Check, Choice, ChoiceKind, Conflict, Controller,
+    ControllerFormat, Explanation, Finding, Game, Judgement, LiveGroups, Objective, ReadOptions,
+    Repair, RepairKind, Review, Simulation, Specification, Target, Templates, Trace,
 };
 /// The `presume` program's entry point. It is not part of the library's interface.
 #[doc(hidden)]

@@ -3,6 +3,7 @@
 
 mod analysis;
 mod choice;
+mod controller;
 pub(crate) mod convert;
 mod explanation;
 mod game;
@@ -15,6 +16,7 @@ mod trace;
 
 pub use analysis::{Analysis, Assumption};
 pub use choice::{Choice, ChoiceKind};
+pub use controller::{Controller, ControllerFormat, Simulation};
 pub use convert::Target;
 pub use explanation::{Conflict, Explanation};
 pub use game::{Game, LiveGroups, Objective, Templates};

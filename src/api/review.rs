@@ -2,16 +2,19 @@
 
 use serde_json::{Value, json};
 
-use super::Trace;
+use super::{Specification, Trace};
 use crate::engine::Verdict;
+use crate::guard::guarded;
+use crate::report::controller::page;
 use crate::report::json::envelope;
 use crate::report::review::{self as words, json as in_json, text};
 use crate::review::{self, FindingKind, Subject};
-use crate::spec::Spec;
+use crate::spec::{Error, Spec};
 
 /// The result of [`Specification::review`](crate::Specification::review).
 #[derive(Debug, Clone)]
 pub struct Review {
+    specification: Specification,
     verdict: Verdict,
     findings: Vec<Finding>,
     pub(crate) inner: review::Review,
@@ -40,8 +43,10 @@ pub struct Answer {
 }
 
 impl Review {
-    pub(crate) fn new(spec: &Spec, inner: review::Review) -> Review {
+    pub(crate) fn new(specification: &Specification, inner: review::Review) -> Review {
+        let spec = specification.spec();
         Review {
+            specification: specification.clone(),
             verdict: Verdict::Realizable,
             findings: inner.findings.iter().map(|one| Finding::new(spec, one)).collect(),
             text: text::review(spec, &inner),
@@ -50,11 +55,13 @@ impl Review {
         }
     }
 
-    pub(super) fn not_realizable(spec: &Spec, verdict: Verdict) -> Review {
+    pub(super) fn not_realizable(specification: &Specification, verdict: Verdict) -> Review {
+        let spec = specification.spec();
         let fields = json!({"realizable": false, "verdict": verdict, "partial": false, "vacuous": false, "findings": []});
         let text = "UNREALIZABLE\n\nOnly a realizable design can be reviewed. Run `presume` on it without `review` to see its conflicts\nand their repairs.\n";
         let (findings, inner) = Default::default();
         Review {
+            specification: specification.clone(),
             verdict,
             findings,
             inner,
@@ -86,6 +93,21 @@ impl Review {
     /// The report of `--format json`.
     pub fn json(&self) -> String {
         self.json.to_string()
+    }
+
+    /// The page of `--format html`, on which the reader can also play against the controller.
+    pub fn html(&self) -> Result<String, Error> {
+        if self.verdict == Verdict::Realizable {
+            return self.specification.realizable_page(Some(&self.inner));
+        }
+        guarded(|| page::write(self.specification.spec(), page::Content::default()))
+    }
+
+    pub(crate) fn row(&self) -> String {
+        match self.verdict {
+            Verdict::Realizable => text::row(&self.inner),
+            _ => crate::report::text::headline(false).into(),
+        }
     }
 }
 

@@ -1,7 +1,8 @@
 //! The questions that are asked of a realizable specification.
 
-use super::Separation;
-use crate::spec::{Contract, Error, Formula, Lasso};
+use super::{Engine, Separation};
+use crate::circuit::Circuit;
+use crate::spec::{Contract, Error, Formula, Lasso, Section};
 
 /// What a back end can say of the ways in which the system wins.
 pub trait Synthesis {
@@ -21,4 +22,23 @@ pub trait Synthesis {
         given: &Formula,
         context: &Formula,
     ) -> Result<Separation, Error>;
+
+    /// A circuit that wins the whole specification, or `None` if the system loses. Where the system
+    /// has a choice, and a budget allows, the circuit keeps the assumptions alive and serves its goals.
+    fn controller(&self) -> Result<Option<Circuit>, Error>;
+}
+
+/// Whether some winning strategy might make the assumptions fail. If not, any strategy will do.
+pub fn can_break_assumptions(engine: &dyn Engine) -> Result<bool, Error> {
+    let (spec, game) = (engine.spec(), engine.spec().game());
+    let assumptions = game.assumptions();
+    if !spec.signals.mentions_output(&assumptions)
+        || engine.separation(&assumptions, &spec.game_of([]).guarantees())?.holds()
+    {
+        return Ok(false);
+    }
+    // Under strict semantics the system cannot leave its invariants to do it.
+    let invariants = Formula::and(game.entries(Section::Assert).iter().cloned()).always();
+    let given = Formula::and(game.entries(Section::Preset).iter().cloned().chain([invariants]));
+    Ok(!spec.strict || !engine.separation(&assumptions, &given)?.holds())
 }

@@ -1,6 +1,7 @@
 //! Results as text, JSON, SARIF, HOA, PGSolver, DOT and HTML. Nothing here prints.
 
 pub mod choices;
+pub mod controller;
 pub mod dot;
 pub mod editor;
 mod english;
@@ -8,7 +9,6 @@ pub mod hoa;
 pub mod html;
 pub mod json;
 pub mod pgsolver;
-#[allow(dead_code)]
 pub mod review;
 pub mod sarif;
 pub mod situation;

@@ -22,12 +22,17 @@ enum Rule {
     DoubtfulInput,
 }
 
-/// The name, level and meaning of each [`Rule`].
-const RULES: [[&str; 3]; 4] = [
+/// The name, level and meaning of each [`Rule`], and then of each kind of finding of a review.
+const RULES: [[&str; 3]; 9] = [
     ["unrealizable", "error", "The system cannot keep these guarantees."],
     ["unsatisfiable", "error", "No run meets these requirements."],
     ["vacuous", "warning", "The environment cannot keep these assumptions."],
     ["doubtful-input", "warning", "This looks like a slip in the input."],
+    ["avoidable", "warning", "The system can win and never do this."],
+    ["impossible", "warning", "No winning system can ever do this."],
+    ["breakable", "warning", "The system can make these assumptions fail."],
+    ["unneeded", "note", "The design is realizable without this assumption."],
+    ["redundant", "note", "The other lines imply this guarantee."],
 ];
 
 const HELP: &str =
@@ -86,6 +91,24 @@ impl Sarif<'_> {
     fn result(&self, rule: Rule, text: &str, region: Option<Value>) -> Value {
         let [id, level, _] = RULES[rule as usize];
         json!({"ruleId": id, "ruleIndex": rule as usize, "level": level, "message": message(text), "locations": [self.location(region)]})
+    }
+
+    /// One result of the rule with this name, at the first of `spans`, which names the others.
+    pub(super) fn named_result(&self, rule: &str, text: &str, spans: &[Span]) -> Value {
+        let index = RULES.iter().position(|known| known[0] == rule).unwrap_or_default();
+        let related = spans.iter().skip(1).enumerate().map(|(id, &span)| {
+            let mut location = self.location(Some(self.region(span)));
+            location["id"] = id.into();
+            location
+        });
+        json!({
+            "ruleId": rule,
+            "ruleIndex": index,
+            "level": RULES[index][1],
+            "message": message(text),
+            "locations": [self.location(spans.first().map(|&span| self.region(span)))],
+            "relatedLocations": related.collect::<Value>(),
+        })
     }
 
     /// One result for each place of `lines`, which names the others. With none, one for the file.

@@ -7,7 +7,9 @@ use super::finding::signals_of;
 use super::{Entry, Finding, FindingKind, LINES, PLAY, Reviewer, Run, Shows, Subject};
 use crate::engine::Engine;
 use crate::logic::undelayed;
-use crate::spec::{Contract, Error, Formula, Op, Requirement, Role, SignalId, Variable};
+use crate::spec::{
+    Contract, Error, Formula, Op, Origin, Requirement, Role, SignalId, Spec, Variable, VariableId,
+};
 use crate::subset::minimal_subset;
 
 /// Each value costs a game, so of a wider range only the two ends are tried.
@@ -19,6 +21,17 @@ const MOST_PROVOCATIONS: usize = 4;
 pub fn is_vacuous(engine: &dyn Engine) -> Result<bool, Error> {
     Ok(!engine.spec().assumptions().is_empty()
         && engine.wins_with_duty(&Formula::constant(false))?)
+}
+
+/// Whether it is a monitor or a counter. The system does not choose their values.
+fn is_ruled(spec: &Spec, id: VariableId) -> bool {
+    let array = |id: VariableId| spec.signals[id].element().map(|(array, _)| array);
+    spec.requirements().iter().any(|one| match one.origin {
+        Origin::Rule(owner) => {
+            owner == id || array(owner).is_some_and(|own| Some(own) == array(id))
+        }
+        _ => false,
+    })
 }
 
 fn values_to_try(variable: &Variable) -> Vec<i64> {
@@ -46,7 +59,7 @@ impl Reviewer<'_> {
         let guarantees = Entry::all(spec, false);
         for id in signals.variables() {
             let variable = &signals[id];
-            if variable.role == Role::Input || variable.is_generated {
+            if variable.role == Role::Input || variable.is_generated || is_ruled(spec, id) {
                 continue;
             }
             let names_it = |entry: &&Entry| {

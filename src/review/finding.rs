@@ -59,7 +59,7 @@ impl Entry {
     }
 
     pub fn span(&self) -> Span {
-        self.0[0].entry
+        self.0.first().map_or(Span::default(), |part| part.entry)
     }
 
     pub fn line(&self, spec: &Spec) -> usize {

@@ -2,6 +2,7 @@
 
 mod reviewing;
 mod running;
+mod synthesizing;
 
 use std::sync::Arc;
 

@@ -49,14 +49,13 @@ impl Specification {
         &self,
         milestones: &(dyn Fn(&Review) + Sync),
     ) -> Result<Review, Error> {
-        let spec = self.spec();
         self.with_engine(|engine| {
             if !engine.is_realizable()? {
-                return Ok(Review::not_realizable(spec, engine.kind_of_failure()?));
+                return Ok(Review::not_realizable(self, engine.kind_of_failure()?));
             }
             let all =
-                review::review(engine, &|so_far| milestones(&Review::new(spec, so_far.clone())))?;
-            Ok(Review::new(spec, all))
+                review::review(engine, &|so_far| milestones(&Review::new(self, so_far.clone())))?;
+            Ok(Review::new(self, all))
         })
     }
 

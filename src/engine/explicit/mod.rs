@@ -3,6 +3,7 @@
 
 mod board;
 mod candidates;
+mod controller;
 mod engine;
 mod exact;
 mod opponent;

@@ -9,13 +9,20 @@ use crate::spec::{Formula, Op, SMALL, SignalId, Signals};
 
 /// Fixes each signal that occurs with one polarity only, at the value that its owner likes best.
 pub fn fix_one_sided(formula: &Formula, signals: &Signals) -> Formula {
-    let mut formula = formula.clone();
+    one_sided(formula, signals).0
+}
+
+/// The same, with the values that it fixed.
+pub fn one_sided(formula: &Formula, signals: &Signals) -> (Formula, Vec<(SignalId, bool)>) {
+    let (mut formula, mut values) = (formula.clone(), Vec::new());
     loop {
         let mut polarities = FxHashMap::default();
         note_polarities(&formula, [false, true], &mut polarities, &mut FxHashSet::default());
         if polarities.values().all(|[negative, positive]| negative == positive) {
-            return formula;
+            return (formula, values);
         }
+        let fixed = polarities.iter().filter(|(_, [negative, positive])| negative != positive);
+        values.extend(fixed.map(|(&id, &[_, positive])| (id, positive != signals.is_input(id))));
         formula = formula.substitute(&mut |id| match polarities[&id] {
             [true, true] => Formula::signal(id),
             [_, positive] => Formula::constant(positive != signals.is_input(id)),

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Explicit;
 use super::board::Winners;
 use crate::automaton::{Automaton, Bdd, Edge, Goal, START, State, product, trim};
+use crate::circuit::Circuit;
 use crate::engine::{Engine, Separation, Synthesis};
 use crate::game::Player;
 use crate::spec::{Contract, Error, Formula, Lasso, Section};
@@ -42,6 +43,10 @@ impl Synthesis for Explicit<'_> {
     fn winning_trace(&self, contract: &Contract, wish: &Formula) -> Result<Option<Lasso>, Error> {
         let region = Rc::new(self.within_winning_region(&*self.won_traces(contract)?));
         Ok(self.common_trace([self.automaton(wish)?, self.good_traces(contract)?, region]))
+    }
+
+    fn controller(&self) -> Result<Option<Circuit>, Error> {
+        self.build_controller()
     }
 
     fn separation_within(

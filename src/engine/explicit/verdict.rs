@@ -40,15 +40,30 @@ impl Explicit<'_> {
         Ok(solve_verified(&game)?.winners[0] == Player::System)
     }
 
+    pub fn wins_on_the_fly(&self, goal: &Goal, budget: usize) -> Result<bool, Error> {
+        let (automaton, winner) = self.deciding_part(goal, budget);
+        let system = self.wins_verified(&automaton)?;
+        if winner.is_some_and(|winner| winner != system) {
+            return Err(Error::Internal("the two game solvers disagree".into()));
+        }
+        Ok(system)
+    }
+
+    /// As much of the product as the system needs to win, if it does. `None` is sure to be a loss.
+    pub fn won_part(&self, goal: &Goal) -> Option<Automaton> {
+        let (automaton, winner) = self.deciding_part(goal, FIRST_ROUND);
+        (winner != Some(false)).then_some(automaton)
+    }
+
     /// Builds the product in rounds, and stops when one player wins even if all that is still
-    /// unexplored goes to the other.
-    pub fn wins_on_the_fly(&self, goal: &Goal, mut budget: usize) -> Result<bool, Error> {
+    /// unexplored goes to the other. Also whether that is the system, if it was found out on the way.
+    fn deciding_part(&self, goal: &Goal, mut budget: usize) -> (Automaton, Option<bool>) {
         let mut explorer = Explorer::new(&self.store, goal);
         let mut is_decided: Vec<bool> = Vec::new();
         loop {
             let is_complete = self.explore(&mut explorer, &is_decided, budget);
             if is_complete && is_decided.is_empty() {
-                return self.wins_verified(&explorer.automaton(false));
+                return (explorer.automaton(false), None);
             }
             is_decided = vec![false; explorer.state_count()];
             for system in [true, false] {
@@ -56,7 +71,7 @@ impl Explicit<'_> {
                 let winners = Winners::new(self, &automaton);
                 let is_won = |state: State| winners.system_wins(state) == system;
                 if is_won(START) {
-                    return self.confirm(&automaton, system, is_won);
+                    return (Self::winning_region(&automaton, system, is_won), Some(system));
                 }
                 automaton.edges.states().for_each(|state| is_decided[state] |= is_won(state));
             }
@@ -64,13 +79,12 @@ impl Explicit<'_> {
         }
     }
 
-    /// Verifies a win from the start, on only the states that the winner wins.
-    fn confirm(
-        &self,
+    /// Only the states that the winner wins, which are all that its strategy needs.
+    fn winning_region(
         automaton: &Automaton,
         system: bool,
         is_won: impl Fn(State) -> bool,
-    ) -> Result<bool, Error> {
+    ) -> Automaton {
         let mut region = Automaton::default();
         let lost = State::new(automaton.edges.state_count());
         for state in automaton.edges.states() {
@@ -82,10 +96,7 @@ impl Explicit<'_> {
             region.push(automaton.conditions[state], edges);
         }
         region.push_sink(!system);
-        if self.wins_verified(&region)? != system {
-            return Err(Error::Internal("the two game solvers disagree".into()));
-        }
-        Ok(system)
+        region
     }
 
     /// Expands what undecided states reach, nearest first. Returns whether that was all of it.

@@ -6,6 +6,7 @@
 
 mod apa;
 mod candidates;
+mod controller;
 mod engine;
 mod model;
 mod opponent;

@@ -3,6 +3,7 @@
 use super::Symbolic;
 use super::model::Side;
 use super::solve::Paths;
+use crate::circuit::Circuit;
 use crate::engine::{Engine, Separation, Synthesis};
 use crate::game::Player;
 use crate::spec::{Contract, Error, Formula, Lasso, Section};
@@ -24,6 +25,10 @@ impl Synthesis for Symbolic<'_> {
         let stays = Side::safety([region.given(&unflagged).primed()].into_iter().chain(leads));
         let (good, wish) = (self.good(contract)?, space.side(wish)?);
         Ok(Paths::new(space, &[&good.side, &stays, &wish], None).lasso(space))
+    }
+
+    fn controller(&self) -> Result<Option<Circuit>, Error> {
+        self.build_controller()
     }
 
     fn separation_within(

@@ -9,5 +9,6 @@ mod paths;
 mod rules;
 
 pub use arena::Arena;
+pub use fixpoint::Solution;
 pub use paths::Paths;
 pub use rules::{Rule, Turn};
