@@ -7,6 +7,7 @@ use super::selection::Selection;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
+use super::control::{ReviewFlags, SimulateFlags, SynthesizeFlags, aiger_encodings};
 use crate::engine::Backend;
 use crate::read::split_list;
 use crate::spec::Turn;
@@ -17,12 +18,15 @@ Examples:
   presume arbiter.tlsf --repair 1a --format source  Print the file with choice 1a made
   presume explain arbiter.tlsf                      Which requirements conflict, and how?
   presume check arbiter.tlsf --assume 'GF !r1'      Judge a promise of your own
+  presume review lift.spectra                       It is realizable: does it say what you meant?
+  presume synthesize lift.spectra -o lift.c         Write its controller
+  presume simulate lift.spectra                     Watch that run
   presume -f 'G(o <-> Xi)' --ins i                  LTL, as ltlsynt takes it
   presume check *.tlsf --jobs 4 --timeout 60        One row for each file
 
 Exit status:
   0  answered; for `check`, yes
-  1  unsatisfiable; for `check`, no
+  1  unsatisfiable; for `check`, no; for `review`, a serious finding; no controller
   2  bad input or usage
   3  a limit was reached, which is no verdict
   4  a bug in presume";
@@ -64,6 +68,12 @@ pub struct Cli {
     /// ltlsynt's way to ask for `check`.
     #[arg(long, alias = "real", global = true, hide = true)]
     realizability: bool,
+    /// ltlsynt's way to ask for `synthesize`.
+    #[arg(long, global = true, hide = true, num_args = 0..=1, require_equals = true, default_missing_value = "ite", value_parser = aiger_encodings, conflicts_with = "realizability")]
+    aiger: Option<String>,
+    /// With `--aiger`, as for `synthesize`.
+    #[arg(long, hide = true, requires = "aiger")]
+    verify: bool,
     /// Do the task that comes on standard input, and report to the parent process.
     #[arg(long, hide = true)]
     pub worker: bool,
@@ -93,6 +103,13 @@ pub enum Command {
         #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "html", "sarif"]))]
         format: Format,
     },
+    /// Show what a realizable specification lets the system get away with, and which lines do nothing
+    Review(ReviewFlags),
+    /// Write a controller, as AIGER, Verilog, C or Python
+    #[command(alias = "synthesise")]
+    Synthesize(SynthesizeFlags),
+    /// Run the controller against a random environment, or against your own inputs
+    Simulate(SimulateFlags),
     /// List the unsafe edges, co-live edges and live groups of the game
     Templates {
         #[command(flatten)]
@@ -234,6 +251,12 @@ pub enum Format {
     Dot,
     Ltl,
     Pg,
+    Aiger,
+    Verilog,
+    C,
+    Python,
+    Csv,
+    Vcd,
 }
 
 pub enum Origin<'c> {
@@ -294,6 +317,15 @@ impl Cli {
                 (std::mem::take(&mut cli.inputs), format.unwrap_or(Format::Text));
             cli.command = Some(Command::Check { inputs, assume: Vec::new(), format });
         }
+        if cli.aiger.is_some() && cli.command.is_none() {
+            let (inputs, verify) =
+                (std::mem::take(&mut cli.inputs), std::mem::take(&mut cli.verify));
+            cli.command =
+                Some(Command::Synthesize(SynthesizeFlags { inputs, format: None, verify }));
+        }
+        if let (Some(_), Some(Command::Synthesize(flags))) = (&cli.aiger, &mut cli.command) {
+            flags.format.get_or_insert(Format::Aiger);
+        }
         match cli.misuse() {
             Some(message) => Cli::command().error(ErrorKind::ArgumentConflict, message).exit(),
             None => cli,
@@ -316,6 +348,9 @@ impl Cli {
             {
                 "--realizability asks for the verdict alone, as `check` does"
             }
+            _ if self.aiger.is_some() && (has_main_flags || self.format() != Format::Aiger) => {
+                "--aiger asks for a controller in AIGER, as `synthesize` does"
+            }
             Some(_) if has_main_flags => "the command comes before its input and its own flags",
             Some(Command::Completions { .. } | Command::Man | Command::Lsp { .. }) => return None,
             None if self.save.is_some() => return None,
@@ -335,6 +370,17 @@ impl Cli {
             {
                 "SARIF marks lines of a file, and --assume has none"
             }
+            Some(Command::Review(ref flags))
+                if flags.has_questions()
+                    && matches!(flags.format, Format::Html | Format::Sarif) =>
+            {
+                "--can and --must are answered as text or JSON"
+            }
+            _ if self.trace().is_some_and(|path| path.as_os_str() == "-")
+                && origins.iter().any(|origin| matches!(origin, Origin::StandardInput)) =>
+            {
+                "standard input can only be read once"
+            }
             None if self.exact && self.writes_repair() => {
                 "a repaired file needs a formula, and --exact gives none"
             }
@@ -353,7 +399,10 @@ impl Cli {
 
     /// Why this command cannot give a row for each of several inputs, if it cannot.
     pub fn lacks_rows(&self) -> Option<&'static str> {
-        if !matches!(self.command, None | Some(Command::Check { .. } | Command::Explain { .. })) {
+        if !matches!(
+            self.command,
+            None | Some(Command::Check { .. } | Command::Explain { .. } | Command::Review(_))
+        ) {
             return Some("this command takes one input");
         }
         (!matches!(self.format(), Format::Text | Format::Json | Format::Sarif))
@@ -375,7 +424,10 @@ impl Cli {
                 Command::Check { inputs, .. }
                 | Command::Explain { inputs, .. }
                 | Command::Templates { inputs, .. }
-                | Command::Convert { inputs, .. },
+                | Command::Convert { inputs, .. }
+                | Command::Review(ReviewFlags { inputs, .. })
+                | Command::Synthesize(SynthesizeFlags { inputs, .. })
+                | Command::Simulate(SimulateFlags { inputs, .. }),
             ) => inputs,
             _ => &self.inputs,
         }
@@ -387,9 +439,20 @@ impl Cli {
                 Command::Check { format, .. }
                 | Command::Explain { format, .. }
                 | Command::Templates { format, .. }
-                | Command::Convert { to: format, .. },
+                | Command::Convert { to: format, .. }
+                | Command::Review(ReviewFlags { format, .. }),
             ) => *format,
+            Some(Command::Synthesize(flags)) => flags.format(self.common.output.as_deref()),
+            Some(Command::Simulate(flags)) => flags.format(self.common.output.as_deref()),
             _ => self.format.unwrap_or(Format::Text),
+        }
+    }
+
+    /// The file of inputs that `simulate` is given.
+    pub fn trace(&self) -> Option<&Path> {
+        match &self.command {
+            Some(Command::Simulate(flags)) => flags.trace.as_deref(),
+            _ => None,
         }
     }
 
@@ -407,7 +470,9 @@ impl Inputs {
     }
 }
 
-fn formats(names: &'static [&'static str]) -> impl clap::builder::TypedValueParser<Value = Format> {
+pub fn formats(
+    names: &'static [&'static str],
+) -> impl clap::builder::TypedValueParser<Value = Format> {
     use clap::builder::{PossibleValuesParser, TypedValueParser};
     PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, false))
 }

@@ -25,9 +25,11 @@ pub struct Job<'c> {
     pub file: String,
     pub is_row: bool,
     pub progress: Progress,
+    /// The name and the bytes of the file after `--trace`.
+    pub trace: Option<(String, Vec<u8>)>,
 }
 
-fn done(is_positive: bool, report: impl AsRef<[u8]>) -> Result<(), Error> {
+pub fn done(is_positive: bool, report: impl AsRef<[u8]>) -> Result<(), Error> {
     Message::Done(if is_positive { Status::Success } else { Status::Negative })
         .send(report.as_ref());
     Ok(())
@@ -43,7 +45,7 @@ fn refuse<T>(message: &str) -> Result<T, Error> {
 
 impl Job<'_> {
     /// JSON if that is asked for, and else the row of a batch or the whole text.
-    fn render(
+    pub fn render(
         &self,
         json: impl FnOnce() -> Value,
         row: impl FnOnce() -> String,
@@ -59,7 +61,7 @@ impl Job<'_> {
         }
     }
 
-    fn verdict(&self, is_realizable: bool) -> Result<(), Error> {
+    pub fn verdict(&self, is_realizable: bool) -> Result<(), Error> {
         let headline = text::headline(is_realizable);
         let json = || envelope(&self.file, json!({"realizable": is_realizable}));
         done(is_realizable, self.render(json, || headline.into(), || format!("{headline}\n")))
@@ -150,6 +152,9 @@ impl Job<'_> {
             spec.requirements().len()
         ));
         match &self.cli.command {
+            Some(Command::Review(flags)) => self.review(specification, flags),
+            Some(Command::Synthesize(flags)) => self.synthesize(specification, flags),
+            Some(Command::Simulate(flags)) => self.simulate(specification, flags),
             _ if self.cli.format() == Format::Sarif => self.sarif(specification),
             Some(Command::Check { assume, .. }) if !assume.is_empty() => {
                 let texts: Vec<&str> = assume.iter().map(String::as_str).collect();

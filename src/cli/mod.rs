@@ -6,6 +6,7 @@
 mod args;
 mod batch;
 mod commands;
+mod control;
 mod display;
 mod lsp;
 mod message;
@@ -104,6 +105,12 @@ fn run_one(
     let rest =
         outcome.report.as_deref().map(|report| report.strip_prefix(&*shown).unwrap_or(report));
     match (rest, &outcome.failure) {
+        (Some(report), None)
+            if matches!(cli.command, Some(Command::Synthesize(_) | Command::Simulate(_))) =>
+        {
+            let has_file = cli.common.output.as_ref().is_some_and(|path| path.as_os_str() != "-");
+            control::deliver(cli.format(), outcome.status, report, has_file.then_some(destination))?
+        }
         (Some(report), None) => drop(destination.write(report)?),
         // A partial report must not replace a whole one in a file, or pass for TLSF or HOA in a pipe.
         (Some(partial), Some(_)) if is_prose => drop(output::print(partial)?),

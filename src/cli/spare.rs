@@ -29,6 +29,12 @@ pub fn inputs(cli: &Cli, tasks: &[Task], destination: &Destination) -> Result<()
     if let Some(path) = cli.common.part_file.iter().find(|path| destination.would_change(path)) {
         bail!("-o would overwrite the part file {}", path.display());
     }
+    let trace = cli
+        .trace()
+        .map(|path| if path.as_os_str() == "-" { Path::new("/dev/stdin") } else { path });
+    if let Some(path) = trace.filter(|path| destination.would_change(path)) {
+        bail!("-o would overwrite the trace {}", path.display());
+    }
     tasks.iter().try_for_each(|task| imports(&task.name, &task.imports(cli), destination))
 }
 

@@ -28,6 +28,8 @@ pub struct Task {
     /// `bytes` are a formula on this line of the input.
     line: Option<usize>,
     partition: PartFile,
+    /// The name and the bytes of the file after `--trace`.
+    pub trace: Option<(String, Vec<u8>)>,
 }
 
 fn bytes_of(name: &str, reader: io::Result<impl Read>) -> Result<Vec<u8>, Error> {
@@ -39,7 +41,8 @@ fn bytes_of(name: &str, reader: io::Result<impl Read>) -> Result<Vec<u8>, Error>
             Err(Error::Limit("out of memory".into()))
         }
         Err(error) => {
-            let commands = ["check", "explain", "templates", "convert"];
+            let commands =
+                ["check", "explain", "review", "synthesize", "simulate", "templates", "convert"];
             Err(Diagnostic::new(format!("cannot read {name}: {error}"))
                 .suggest(name, commands)
                 .into())
@@ -61,6 +64,14 @@ fn partition(cli: &Cli) -> Result<PartFile, Error> {
     };
     let name = path.display().to_string();
     Ok(read::read_part_file(&read::decode(&name, bytes_of(&name, File::open(path))?)?)?)
+}
+
+fn trace(path: &Path) -> Result<(String, Vec<u8>), Error> {
+    if path.as_os_str() == "-" {
+        return Ok(("<stdin>".into(), bytes_of("<stdin>", Ok(io::stdin()))?));
+    }
+    let name = path.display().to_string();
+    bytes_of(&name, File::open(path)).map(|bytes| (name, bytes))
 }
 
 /// The bytes of an ordinary file, as far as a specification can go.
@@ -90,6 +101,7 @@ pub fn all(cli: &Cli) -> Result<Vec<Task>, Error> {
             bytes: None,
             line: None,
             partition,
+            trace: cli.trace().map(trace).transpose()?,
         };
         let bytes = match origin {
             Origin::File(path) if cli.may_list_formulas(path) => {

@@ -24,14 +24,15 @@ pub fn run(cli: &Cli) -> ExitCode {
     let progress = sparing_progress();
     let worked = guarded(|| {
         progress.stage("reading");
-        let task = receive_task()?;
+        let mut task = receive_task()?;
         let (memory, is_rival) = (cli.common.memory, task.is_rival);
         let memory =
             if is_rival { Some(memory.map_or(RIVAL_MEMORY, |all| all / 2)) } else { memory };
         std::thread::Builder::new()
             .spawn(move || watch(memory))
             .map_err(|error| Error::Limit(format!("cannot start a thread: {error}")))?;
-        let job = Job { cli, file: task.name.clone(), is_row: task.is_row, progress };
+        let trace = task.trace.take();
+        let job = Job { cli, file: task.name.clone(), is_row: task.is_row, progress, trace };
         let (source, format, options) = task.load(cli)?;
         match read::read(&source, format, &options)? {
             Input::Game(game) => job.on_game(&game),
