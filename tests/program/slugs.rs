@@ -120,5 +120,5 @@ fn the_bits_of_a_compiled_integer_are_told_as_its_values() {
     assert_eq!(english("n@0.2.5 n@1", "& n@0.2.5 ! n@1"), "Again and again, n is 3.");
     assert_eq!(english("n@0.0.3 n@1", "n@0.0.3"), "Again and again, n is 1 or 3.");
     // The second bit is missing, so this is no integer.
-    assert_eq!(english("n@0.0.3 m", "n@0.0.3"), "Again and again, n@0.0.3 is high.");
+    assert_eq!(english("n@0.0.3 m", "n@0.0.3"), "Again and again, n@0.0.3 is true.");
 }

@@ -3,7 +3,8 @@
 use super::layout::series;
 use crate::logic::{visible_op, visible_operands};
 use crate::spec::{
-    Comparison, Domain, Formula, Name, Op, Operand, Relation, Signals, VariableId, printable,
+    Comparison, Domain, Formula, Language, Name, Op, Operand, Relation, Signals, VariableId,
+    printable,
 };
 
 pub struct Claim {
@@ -24,10 +25,13 @@ impl Claim {
         let parts = visible_operands(formula, all).iter();
         let parts: Vec<Claim> =
             parts.map(|part| Claim::of_literal(signals, part)).collect::<Option<_>>()?;
+        // An enumeration can have a value that is called `low` too.
+        let is_of_booleans =
+            signals.variables_of(formula).iter().all(|&id| signals[id].domain == Domain::Boolean);
         let subjects: Vec<&str> = parts.iter().map(|part| part.subject.as_str()).collect();
         let states: Vec<&str> = parts.iter().map(|part| part.state.as_str()).collect();
         let is_shared = |words: &[&str]| words.iter().all(|word| *word == words[0]);
-        let word = if all { "and" } else { "or" };
+        let (word, [high, low]) = (if all { "and" } else { "or" }, levels(signals));
         let (subject, state, is_plural) = if is_shared(&subjects) {
             let excluded: Option<Vec<&str>> =
                 states.iter().map(|state| state.strip_prefix("not ")).collect();
@@ -39,8 +43,8 @@ impl Claim {
             (subjects[0].into(), state, false)
         } else if !is_shared(&states) || states[0].starts_with("not ") {
             return None;
-        } else if !all && states == ["low"; 2] {
-            (series(&subjects, "and"), "not both high".into(), true)
+        } else if !all && states == [low; 2] && is_of_booleans {
+            (series(&subjects, "and"), format!("not both {high}"), true)
         } else if !all && subjects.len() > 2 {
             (format!("one or more of {}", series(&subjects, "and")), states[0].into(), true)
         } else {
@@ -59,7 +63,10 @@ impl Claim {
                 compared(signals, comparison, holds),
             ),
             (Some(Name::Definition { text, .. }), _) => (printable(text), either("true", "false")),
-            (None, Op::Signal(id)) => (signals[id].spelling.clone(), either("high", "low")),
+            (None, Op::Signal(id)) => {
+                let [high, low] = levels(signals);
+                (signals[id].spelling.clone(), either(high, low))
+            }
             _ => return None,
         };
         Some(Claim { subject, state, is_plural: false, junction: None })
@@ -87,6 +94,11 @@ impl Claim {
         };
         format!("{} {} {state}", self.subject, if self.is_plural { "stay" } else { "stays" })
     }
+}
+
+/// The two values of a Boolean. TLSF and LTL speak of wires, and Spectra and slugs of variables.
+fn levels(signals: &Signals) -> [&'static str; 2] {
+    if signals.language == Language::Tlsf { ["high", "low"] } else { ["true", "false"] }
 }
 
 fn compared(signals: &Signals, comparison: &Comparison, holds: bool) -> String {

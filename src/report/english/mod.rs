@@ -47,11 +47,13 @@ pub fn phrase(signals: &Signals, formula: &Formula) -> String {
 
 /// A condition on one step, with no word on which step that is.
 pub fn condition(signals: &Signals, formula: &Formula) -> String {
+    let (signals, formula) = &in_values(signals, formula);
     inline(signals, formula, Some(Narrator::new(signals).say(formula, Time::Unsaid).text))
 }
 
 /// What is demanded once a trigger has been named, with its steps counted from that of the trigger.
 pub fn reaction(signals: &Signals, formula: &Formula) -> String {
+    let (signals, formula) = &in_values(signals, formula);
     match formula.is_boolean() {
         true => condition(signals, formula),
         false => inline(

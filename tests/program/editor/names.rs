@@ -48,7 +48,7 @@ fn hover_gives_a_variables_type_and_owner_and_a_requirement_in_english() {
             "system sets. It has 4 elements, each an integer from 0 to 2.",
         ),
         ("file:///a.spectra", DESIGN, "alw", "Whenever signal is HALT, then speed[0] is 0."),
-        ("file:///a.spectra", DESIGN, "PREV", "Whenever PREV(horn) is true, then horn is"),
+        ("file:///a.spectra", DESIGN, "PREV", "Whenever PREV(horn) is true, then horn is false."),
         (
             "file:///a.spectra",
             DESIGN,
