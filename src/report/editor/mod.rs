@@ -1,10 +1,12 @@
 //! What an editor shows beside the text: marks on lines, fixes, and the meaning of a line.
 
+mod conflicts;
 mod findings;
 mod meanings;
 
 use serde::{Deserialize, Serialize};
 
+pub use conflicts::{conflicts, vacuity};
 pub use findings::findings;
 pub use meanings::{meanings, value_lists};
 
@@ -24,6 +26,7 @@ pub enum Block {
 pub enum Level {
     Error,
     Warning,
+    Information,
     Hint,
 }
 

@@ -1,5 +1,6 @@
 //! `presume lsp`, as an editor sees it.
 
+mod fixes;
 mod lifetime;
 mod marks;
 mod names;

@@ -47,7 +47,7 @@ fn hover_gives_a_variables_type_and_owner_and_a_requirement_in_english() {
             "speed[0]",
             "system sets. It has 4 elements, each an integer from 0 to 2.",
         ),
-        ("file:///a.spectra", DESIGN, "alw", "Whenever signal is HALT, then speed[0] is 0."),
+        ("file:///a.spectra", DESIGN, "alw", "Whenever halts(signal) is true, then speed[0] is 0."),
         ("file:///a.spectra", DESIGN, "PREV", "Whenever PREV(horn) is true, then horn is false."),
         (
             "file:///a.spectra",

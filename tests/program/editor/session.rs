@@ -51,6 +51,17 @@ pub fn slice<'t>(text: &'t str, range: &Value) -> &'t str {
     &text[offset(text, &range["start"])..offset(text, &range["end"])]
 }
 
+/// The text after a list of edits, whose ranges are all in the old text.
+pub fn edited(text: &str, edits: &Value) -> String {
+    let (mut new, mut copied) = (String::new(), 0);
+    for edit in edits.as_array().unwrap() {
+        new += &text[copied..offset(text, &edit["range"]["start"])];
+        new += edit["newText"].as_str().unwrap();
+        copied = offset(text, &edit["range"]["end"]);
+    }
+    new + &text[copied..]
+}
+
 impl Session {
     pub fn start(settings: Value) -> Session {
         Session::with(json!({"capabilities": {}, "initializationOptions": settings}))

@@ -145,6 +145,7 @@ impl<'c> Converter<'c> {
         let (severity, tags) = match problem.level {
             Level::Error => (DiagnosticSeverity::ERROR, None),
             Level::Warning => (DiagnosticSeverity::WARNING, None),
+            Level::Information => (DiagnosticSeverity::INFORMATION, None),
             Level::Hint => (DiagnosticSeverity::HINT, Some(vec![DiagnosticTag::UNNECESSARY])),
         };
         let mark = |span: Option<Span>| {

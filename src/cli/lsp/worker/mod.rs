@@ -10,14 +10,16 @@ pub use converter::diagnostic;
 
 use super::facts::{Order, Update};
 use super::places;
-use crate::api::Specification;
+use crate::api::{AnalysisOptions, Review, Specification};
 use crate::cli::args::Cli;
 use crate::cli::message::{Message, Status};
 use crate::cli::worker::watch;
+use crate::engine::Verdict;
 use crate::guard::guarded;
+use crate::job::Findings;
 use crate::progress::Progress;
 use crate::read::{self, Format, Input, Options, Unsaved};
-use crate::report::editor::{self, Level, Problem};
+use crate::report::editor::{self, Problem};
 use crate::spec::{Diagnostic, Error, Source};
 use converter::Converter;
 
@@ -114,17 +116,19 @@ fn solve(
     tell: &(dyn Fn(bool, Vec<Problem>) + Sync),
 ) -> Result<(), Error> {
     let spec = specification.spec();
-    if !specification.is_realizable()? {
-        tell(
-            false,
-            vec![Problem::general(Level::Error, "unrealizable", "The design is unrealizable.")],
-        );
-        return Ok(());
-    }
-    tell(true, Vec::new());
-    if wants_review {
-        let show = |review: &crate::api::Review| tell(true, editor::findings(spec, &review.inner));
-        show(&specification.review_reporting(&show)?);
+    let show_findings = |findings: &Findings| match findings.verdict {
+        // The review tells of a vacuous verdict itself, and in more detail.
+        Some(Verdict::Realizable) => {
+            let vacuity = findings.vacuity.iter().filter(|_| !wants_review);
+            tell(true, vacuity.map(|vacuity| editor::vacuity(spec, vacuity)).collect());
+        }
+        _ => tell(false, editor::conflicts(spec, findings)),
+    };
+    let options = AnalysisOptions::new().choices_only();
+    let verdict = specification.analyse_reporting(&options, &show_findings)?.verdict();
+    if verdict == Verdict::Realizable && wants_review {
+        let show_review = |review: &Review| tell(true, editor::findings(spec, &review.inner));
+        show_review(&specification.review_reporting(&show_review)?);
     }
     Ok(())
 }
