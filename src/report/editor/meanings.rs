@@ -2,15 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Block;
 use crate::report::sentence;
 use crate::review::Entry;
-use crate::spec::{Domain, Formula, Name, Op, Requirement, Section, SignalId, Span, Spec};
+use crate::spec::{
+    Domain, Formula, Language, Name, Op, Requirement, Section, SignalId, Span, Spec,
+};
 
 /// The sentence for a larger formula would be harder to read than the formula.
 const LARGEST_TOLD: usize = 400;
+/// Arithmetic is told by listing its cases, and there are too many if it has more bits.
+const MOST_BITS: usize = 4;
 
 pub fn meanings(spec: &Spec) -> Vec<(Span, Vec<Block>)> {
     let past = previous_values(spec);
@@ -31,14 +35,37 @@ fn meaning(spec: &Spec, past: &FxHashMap<SignalId, Formula>, parts: &[Requiremen
     let example = parts.iter().map(|part| &part.instance).find(|instance| !instance.is_empty());
     let is_told = |part: &&Requirement| part.instance.is_empty() || Some(&part.instance) == example;
     let formula = whole(&Vec::from_iter(parts.iter().filter(is_told)));
-    let english =
-        (formula.size() <= LARGEST_TOLD).then(|| with_names(spec, past, &formula)).flatten();
-    let english = english.map(|formula| sentence(&spec.signals, &formula));
+    let is_small =
+        formula.size() <= LARGEST_TOLD && bits_in_arithmetic(spec, &formula) <= MOST_BITS;
+    let named = is_small.then(|| with_names(spec, past, &formula)).flatten();
+    let english = named.map(|formula| match formula.as_const() {
+        Some(true) => "It holds on every run, so it asks for nothing.".into(),
+        Some(false) => "It holds on no run.".into(),
+        None => sentence(&spec.signals, &formula),
+    });
     let told = english.map(|english| match example {
         Some(instance) if instances.len() > 1 => format!("For example, with {instance}: {english}"),
         _ => english,
     });
     [party.into()].into_iter().chain(told).map(Block::Prose).collect()
+}
+
+/// The bits of numbers that the formula has outside of any plain comparison or definition.
+fn bits_in_arithmetic(spec: &Spec, formula: &Formula) -> usize {
+    let (signals, mut bits) = (&spec.signals, FxHashSet::default());
+    formula.descend(&mut |part| {
+        if let (None, Op::Signal(bit)) = (part.name(), part.op()) {
+            bits.insert(bit);
+        }
+        match part.name() {
+            Some(Name::Definition { .. }) => !signals.is_plain(part),
+            Some(Name::Comparison(_) | Name::Unchanged(_)) => false,
+            Some(Name::Window { .. }) | None => true,
+        }
+    });
+    bits.retain(|&bit| signals[signals.owner(bit)].domain != Domain::Boolean);
+    // TLSF has no arithmetic on signals, and its files name the bits of a bus themselves.
+    if signals.language == Language::Tlsf { 0 } else { bits.len() }
 }
 
 /// The conjunction of the parts. Spectra's `alw e` has two, which together are `G e`.

@@ -63,6 +63,14 @@ fn hover_gives_a_variables_type_and_owner_and_a_requirement_in_english() {
         let hover = session.ask_at("hover", uri, position(text, word));
         assert!(hover["contents"]["value"].as_str().unwrap().contains(said), "{word}: {hover}");
     }
+    // The cases of a wide sum are not listed, and a generated variable is never named.
+    let text = "spec S env Int(0..99) n; gar G next(n) = n + 1; gar G ONCE(n = 2); gar G n <= 50;";
+    session.open("file:///b.spectra", text);
+    for (word, ending) in [("+", "must keep."), ("ONCE", "must keep."), ("<=", "n is at most 50.")]
+    {
+        let hover = session.ask_at("hover", "file:///b.spectra", position(text, word));
+        assert!(hover["contents"]["value"].as_str().unwrap().ends_with(ending), "{word}: {hover}");
+    }
     assert_eq!(
         session.ask_at("hover", "file:///a.spectra", position(DESIGN, "spec S")),
         Value::Null
