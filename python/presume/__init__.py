@@ -10,16 +10,22 @@ False
 Each call runs the `presume` program that comes with this package, in a process of its own.
 """
 
+from ._controller import Breach, Controller, Simulation
 from ._errors import Error, InputError, InternalError, LimitError
 from ._reports import Explanation, Judgement, Repair, Report
+from ._review import Answer, Finding, Review
 from ._specification import Specification, load, parse
 from ._values import Assumption, Conflict, Requirement, Trace, Verdict
 
 __all__ = [
+    "Answer",
     "Assumption",
+    "Breach",
     "Conflict",
+    "Controller",
     "Error",
     "Explanation",
+    "Finding",
     "InputError",
     "InternalError",
     "Judgement",
@@ -27,6 +33,8 @@ __all__ = [
     "Repair",
     "Report",
     "Requirement",
+    "Review",
+    "Simulation",
     "Specification",
     "Trace",
     "Verdict",

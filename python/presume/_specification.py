@@ -7,9 +7,11 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from . import _program, _reports, _saving
+from . import _controller, _program, _reports, _review, _saving
+from ._controller import Controller, Simulation
 from ._errors import InputError, LimitError
 from ._reports import Explanation, Judgement, Report
+from ._review import Answer, Review
 from ._values import Json
 
 
@@ -92,6 +94,56 @@ class Specification:
     ) -> Judgement:
         """The four properties of an assumption, in LTL or the file's own language."""
         return _reports.judgement(self._ask(["check", f"--assume={formula}"], timeout, memory))
+
+    def review(self, *, timeout: float | None = None, memory: int | str | None = None) -> Review:
+        """What a realizable specification lets the system get away with, and its idle lines."""
+        return _review.review(self._ask(["review"], timeout, memory))
+
+    def can(
+        self, formula: str, *, timeout: float | None = None, memory: int | str | None = None
+    ) -> Answer:
+        """Whether some run that meets the specification satisfies the formula."""
+        return _review.answer(self._ask(["review", f"--can={formula}"], timeout, memory))
+
+    def must(
+        self, formula: str, *, timeout: float | None = None, memory: int | str | None = None
+    ) -> Answer:
+        """Whether every run that meets the specification satisfies the formula."""
+        return _review.answer(self._ask(["review", f"--must={formula}"], timeout, memory))
+
+    def synthesize(
+        self, *, verify: bool = False, timeout: float | None = None, memory: int | str | None = None
+    ) -> Controller | None:
+        """A controller, or None if it is not realizable. With `verify`, it is model-checked."""
+        data = self._ask(["synthesize", *(["--verify"] if verify else [])], timeout, memory)
+        return Controller(data, self._controller_code) if data["realizable"] else None
+
+    def _controller_code(
+        self, language: str, timeout: float | None, memory: int | str | None
+    ) -> str:
+        # One specification gives the same controller every time.
+        limits = _program.limits(timeout, memory)
+        code = self._run(["synthesize", f"--format={language}", *limits])
+        return code.decode().removeprefix("REALIZABLE\n")
+
+    def simulate(
+        self,
+        steps: int = 20,
+        *,
+        seed: int = 0,
+        trace: str | os.PathLike[str] | None = None,
+        timeout: float | None = None,
+        memory: int | str | None = None,
+    ) -> Simulation | None:
+        """A run of the controller, or None if it is not realizable.
+
+        The inputs come from the CSV file `trace`, or from an environment that keeps its
+        assumptions and otherwise chooses at random.
+        """
+        random = [f"--steps={steps}", f"--seed={seed}"]
+        flags = random if trace is None else [f"--trace={os.path.abspath(trace)}"]
+        data = self._ask(["simulate", *flags], timeout, memory)
+        return _controller.simulation(data) if data["realizable"] else None
 
     def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Writes its file all at once, with the comments and encoding that it was read with.
