@@ -7,6 +7,7 @@ use super::Trace;
 use crate::circuit::Circuit;
 use crate::control::{self, Watched, read_trace, typed_value};
 use crate::effort::{Budget, Effort};
+use crate::engine::Synthesized;
 use crate::guard::guarded;
 use crate::progress::Progress;
 use crate::read;
@@ -37,6 +38,7 @@ pub enum ControllerFormat {
 pub struct Controller {
     spec: Arc<Spec>,
     circuit: Arc<Circuit>,
+    pub(crate) may_cheat: bool,
     watched: Arc<OnceLock<Result<Watched, Error>>>,
     progress: Progress,
 }
@@ -49,9 +51,15 @@ pub struct Simulation {
 }
 
 impl Controller {
-    pub(super) fn new(spec: &Arc<Spec>, circuit: Circuit, progress: &Progress) -> Controller {
+    pub(super) fn new(spec: &Arc<Spec>, built: Synthesized, progress: &Progress) -> Controller {
         let (spec, progress) = (spec.clone(), progress.clone());
-        Controller { spec, circuit: Arc::new(circuit), watched: Arc::default(), progress }
+        Controller {
+            spec,
+            circuit: Arc::new(built.circuit),
+            may_cheat: built.may_cheat,
+            watched: Arc::default(),
+            progress,
+        }
     }
 
     fn effort(&self, stage: &str) -> Rc<Effort> {

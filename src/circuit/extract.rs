@@ -25,7 +25,8 @@ pub struct Projections {
     halves: Vec<[Set; 2]>,
 }
 
-fn halves(set: &Set, variable: usize) -> [Set; 2] {
+/// The set with the variable false, and with it true.
+pub fn halves(set: &Set, variable: usize) -> [Set; 2] {
     [false, true].map(|value| set.given(&set.diagrams().literal(variable, value)))
 }
 
@@ -74,16 +75,15 @@ impl Interval {
     }
 
     /// Does without as many of `variables` as it can, the earlier ones first.
-    pub fn narrowed(mut self, variables: &[usize]) -> Interval {
+    pub fn narrow(&mut self, variables: &[usize]) {
         let mut pending = vec![variables];
         while let Some(block) = pending.pop().filter(|block| !block.is_empty()) {
             match self.without(block) {
-                Some(narrower) => self = narrower,
+                Some(narrower) => *self = narrower,
                 None if block.len() == 1 => {}
                 None => pending.extend([&block[block.len() / 2..], &block[..block.len() / 2]]),
             }
         }
-        self
     }
 
     /// A function in it with a small BDD.
@@ -93,6 +93,12 @@ impl Interval {
             (_, true) => self.off.not(),
             _ => self.on.given(&self.on.or(&self.off)),
         }
+    }
+
+    /// Gates for [`Interval::function`], with no search for fewer.
+    pub fn quick_gates(&self, circuit: &mut Circuit, wire: &dyn Fn(usize) -> Wire) -> Wire {
+        let (table, root) = self.function().table();
+        multiplexers(circuit, &table, root, wire)
     }
 
     /// Gates for some function in it, and that function. `wire` gives the wire of a variable.

@@ -37,6 +37,9 @@ fn common(cubes: &[Cube]) -> Cube {
 }
 
 fn sum(circuit: &mut Circuit, mut cubes: Vec<Cube>) -> Wire {
+    // Two variables can have one wire, so cubes can be equal, and those would divide for ever.
+    cubes.sort_unstable();
+    cubes.dedup();
     let mut terms = Vec::new();
     while let Some(wire) = commonest(&cubes) {
         // What is left of the cubes with that wire may also multiply other cubes.

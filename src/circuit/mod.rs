@@ -15,7 +15,7 @@ use std::ops::Not;
 
 use rustc_hash::FxHashMap;
 
-pub use extract::{Interval, Projections};
+pub use extract::{Interval, Projections, halves};
 
 /// A node or its negation, numbered as AIGER numbers literals.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

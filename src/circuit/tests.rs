@@ -83,7 +83,8 @@ fn the_functions_of_a_relation_stay_within_it_wherever_it_has_a_choice() {
             (Projections::new(&relation, &variables[5..]), Circuit::new(5));
         let mut wires: Vec<Wire> = (0..5).map(|index| circuit.input(index)).collect();
         for &variable in &variables[5..] {
-            let interval = projections.interval(variable).unwrap().narrowed(&variables);
+            let mut interval = projections.interval(variable).unwrap();
+            interval.narrow(&variables);
             wires.push(interval.gates(&mut circuit, &|variable| wires[variable / 2]).0);
         }
         circuit.outputs = wires;
@@ -98,6 +99,9 @@ fn the_functions_of_a_relation_stay_within_it_wherever_it_has_a_choice() {
 fn a_product_of_sums_is_found_again() {
     let mut circuit = Circuit::new(4);
     let [a, b, c, d] = [0, 1, 2, 3].map(|index| circuit.input(index));
-    factor::factored(&mut circuit, vec![vec![a, b], vec![a, c], vec![d, b], vec![d, c]]);
+    factor::factored(
+        &mut circuit,
+        vec![vec![a, b], vec![a, c], vec![d, b], vec![d, c], vec![c, d]],
+    );
     assert_eq!(circuit.gate_count(), 3);
 }

@@ -135,6 +135,10 @@ pub fn deliver(
     Ok(())
 }
 
+fn warn(message: &str) {
+    Message::Remark(Diagnostic::new(message).into_warning().render(&Renderer::styled())).send(&[]);
+}
+
 impl Job<'_> {
     pub fn review(&self, specification: &Specification, flags: &ReviewFlags) -> Result<(), Error> {
         if flags.has_questions() {
@@ -193,6 +197,11 @@ impl Job<'_> {
         flags: &SynthesizeFlags,
     ) -> Result<(), Error> {
         let Some(controller) = specification.synthesize()? else { return self.verdict(false) };
+        if controller.may_cheat {
+            warn(
+                "this controller may win by making an assumption fail, since the search for one that does not ran out of budget; `presume review` lists the breakable assumptions",
+            );
+        }
         if flags.verify {
             controller.verify()?;
             Message::Remark(
@@ -226,10 +235,6 @@ impl Job<'_> {
             (Some(inputs), _) => controller.on_letters(&inputs)?,
             (None, None) if format == Format::Html => controller.start()?,
             (None, steps) => controller.simulate(steps.unwrap_or(20) as usize, flags.seed)?,
-        };
-        let warn = |message: &str| {
-            Message::Remark(Diagnostic::new(message).into_warning().render(&Renderer::styled()))
-                .send(&[])
         };
         if run.may_be_unfair() {
             warn(UNFAIR);

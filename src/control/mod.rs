@@ -14,20 +14,22 @@ pub use trace::{read_trace, typed_value};
 pub use watch::{Watch, Watched};
 
 use crate::circuit::Circuit;
-use crate::engine::Engine;
+use crate::engine::{Engine, Synthesized};
 use crate::spec::{Error, Language, Role, Signals};
 
 /// A small circuit that wins, or `None` if the specification is not realizable. It has an output
 /// for every signal, generated ones included.
-pub fn synthesize(engine: &dyn Engine) -> Result<Option<Circuit>, Error> {
+pub fn synthesize(engine: &dyn Engine) -> Result<Option<Synthesized>, Error> {
     engine.stage("deciding realizability");
-    let Some(mut circuit) = engine.controller()? else { return Ok(None) };
+    let Some(Synthesized { mut circuit, may_cheat }) = engine.controller()? else {
+        return Ok(None);
+    };
     engine.stage("making the circuit smaller");
     keep_in_range(&mut circuit, &engine.spec().signals);
     let circuit = circuit.optimized();
     let (latches, gates) = (circuit.latches().len(), circuit.gate_count());
     engine.effort().progress.counts(format_args!("{latches} latches, {gates} gates"));
-    Ok(Some(circuit))
+    Ok(Some(Synthesized { circuit, may_cheat }))
 }
 
 /// After a broken assumption the strategy may do anything, but a typed output still has to hold one

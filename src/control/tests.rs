@@ -15,7 +15,7 @@ fn engines(spec: &Spec) -> [Box<dyn Engine + '_>; 2] {
 }
 
 fn verified(engine: &dyn Engine) -> Option<Circuit> {
-    let (spec, circuit) = (engine.spec(), synthesize(engine).unwrap()?);
+    let (spec, circuit) = (engine.spec(), synthesize(engine).unwrap()?.circuit);
     verify(spec, &circuit, Rc::default())
         .unwrap_or_else(|fault| panic!("{fault}: {}", spec.source.text));
     Some(circuit)
@@ -269,6 +269,7 @@ fn a_fault_in_a_trace_names_its_cell() {
         ("go,levle,light\n1,1,RED", "t.csv:1:1: there is no column for the input `level`"),
         ("go,level,light,go\n1,1,RED,0", "t.csv:1:16: cell D1 is a second column for `go`"),
         ("step,go,level,light\n1,1,1,RED\n0,1,1,RED", "t.csv:3:1: cell A3 has step 0 after step 1"),
+        ("go,level,light\n#N/A,1,RED", "t.csv:2:1: cell A2 holds `#N/A`"),
         ("go,level,light\n", "t.csv:1:1: no row with a step follows"),
     ] {
         let fault = trace_of(text).unwrap_err();

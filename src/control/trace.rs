@@ -45,6 +45,12 @@ fn trimmed(text: &str) -> &str {
     })
 }
 
+/// A spreadsheet's error, such as `#N/A` or `####`, is no comment. Its row must not vanish.
+fn is_comment(cell: &str) -> bool {
+    cell.strip_prefix('#')
+        .is_some_and(|rest| rest.is_empty() || rest.starts_with(char::is_whitespace))
+}
+
 /// The rows that are not empty and no comment.
 fn rows(source: &Source, separator: u8) -> impl Iterator<Item = Row> {
     let text = &source.text;
@@ -72,7 +78,7 @@ fn rows(source: &Source, separator: u8) -> impl Iterator<Item = Row> {
         Some(Row { number: source.line_of(span.start), cells, span })
     });
     all.filter(|row| {
-        row.cells.iter().any(|cell| !cell.0.is_empty()) && !row.cells[0].0.starts_with('#')
+        row.cells.iter().any(|cell| !cell.0.is_empty()) && !is_comment(&row.cells[0].0)
     })
 }
 

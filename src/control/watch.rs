@@ -203,6 +203,6 @@ impl Watched {
         let (alarms, watches): (Vec<Wire>, _) =
             alarms.into_iter().filter(|one| one.0 != Wire::FALSE).unzip();
         circuit.outputs.extend(alarms);
-        Ok(Watched { circuit: circuit.swept(), watches })
+        Ok(Watched { circuit: circuit.optimized(), watches })
     }
 }

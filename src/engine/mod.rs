@@ -22,7 +22,7 @@ pub use choice::{Backend, open};
 pub use exact::{Description, LiveGroup, Occasion, Situation};
 pub use sample::{Sample, Steps};
 pub use screen::{Demands, Screen};
-pub use synthesis::Synthesis;
+pub use synthesis::{Synthesis, Synthesized};
 
 use fastrand::Rng;
 

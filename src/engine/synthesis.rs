@@ -4,6 +4,12 @@ use super::{Engine, Separation};
 use crate::circuit::Circuit;
 use crate::spec::{Contract, Error, Formula, Lasso, Section};
 
+pub struct Synthesized {
+    pub circuit: Circuit,
+    /// The budget ran out, so it may make an assumption fail even where it has a choice.
+    pub may_cheat: bool,
+}
+
 /// What a back end can say of the ways in which the system wins.
 pub trait Synthesis {
     /// Whether the system wins the whole specification, and also meets `duty` on every run that
@@ -25,7 +31,7 @@ pub trait Synthesis {
 
     /// A circuit that wins the whole specification, or `None` if the system loses. Where the system
     /// has a choice, and a budget allows, the circuit keeps the assumptions alive and serves its goals.
-    fn controller(&self) -> Result<Option<Circuit>, Error>;
+    fn controller(&self) -> Result<Option<Synthesized>, Error>;
 }
 
 /// Whether some winning strategy might make the assumptions fail. If not, any strategy will do.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Specification;
+use super::synthesizing::Turn;
 use crate::api::{Answer, Review};
 use crate::guard::guarded;
 use crate::review::{self, Query};
@@ -49,7 +50,7 @@ impl Specification {
         &self,
         milestones: &(dyn Fn(&Review) + Sync),
     ) -> Result<Review, Error> {
-        self.with_engine(|engine| {
+        self.with_quicker_engine(Turn::Verdict, |engine| {
             if !engine.is_realizable()? {
                 return Ok(Review::not_realizable(self, engine.kind_of_failure()?));
             }

@@ -5,8 +5,7 @@ use std::rc::Rc;
 use super::Explicit;
 use super::board::Winners;
 use crate::automaton::{Automaton, Bdd, Edge, Goal, START, State, product, trim};
-use crate::circuit::Circuit;
-use crate::engine::{Engine, Separation, Synthesis};
+use crate::engine::{Engine, Separation, Synthesis, Synthesized};
 use crate::game::Player;
 use crate::spec::{Contract, Error, Formula, Lasso, Section};
 
@@ -45,7 +44,7 @@ impl Synthesis for Explicit<'_> {
         Ok(self.common_trace([self.automaton(wish)?, self.good_traces(contract)?, region]))
     }
 
-    fn controller(&self) -> Result<Option<Circuit>, Error> {
+    fn controller(&self) -> Result<Option<Synthesized>, Error> {
         self.build_controller()
     }
 

@@ -3,8 +3,7 @@
 use super::Symbolic;
 use super::model::Side;
 use super::solve::Paths;
-use crate::circuit::Circuit;
-use crate::engine::{Engine, Separation, Synthesis};
+use crate::engine::{Engine, Separation, Synthesis, Synthesized};
 use crate::game::Player;
 use crate::spec::{Contract, Error, Formula, Lasso, Section};
 
@@ -27,7 +26,7 @@ impl Synthesis for Symbolic<'_> {
         Ok(Paths::new(space, &[&good.side, &stays, &wish], None).lasso(space))
     }
 
-    fn controller(&self) -> Result<Option<Circuit>, Error> {
+    fn controller(&self) -> Result<Option<Synthesized>, Error> {
         self.build_controller()
     }
 

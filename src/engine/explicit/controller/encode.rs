@@ -23,6 +23,15 @@ pub struct Encoder<'e> {
     letters: RefCell<FxHashMap<Label, Set>>,
 }
 
+fn gates(
+    mut interval: Interval,
+    circuit: &mut Circuit,
+    wires: &FxHashMap<usize, Wire>,
+) -> (Wire, Set) {
+    interval.narrow(&interval.support());
+    interval.gates(circuit, &|variable| wires[&variable])
+}
+
 impl<'e> Encoder<'e> {
     pub fn new(engine: &'e Explicit<'e>) -> Self {
         let diagrams = Diagrams::new(engine.store.effort.clone());
@@ -53,17 +62,12 @@ impl<'e> Encoder<'e> {
 
     /// A circuit whose outputs are the values of `outputs`.
     pub fn circuit(&self, machine: &Machine, outputs: &[SignalId]) -> Circuit {
-        let codes: Vec<usize> = (0..machine.len()).collect();
-        self.with_codes(machine, outputs, &codes)
-    }
-
-    fn with_codes(&self, machine: &Machine, outputs: &[SignalId], codes: &[usize]) -> Circuit {
         let (diagrams, spec, labels) =
             (&self.diagrams, self.engine.spec, &self.engine.store.labels);
         let width = (usize::BITS - (machine.len() - 1).leading_zeros()) as usize;
         let over_states = |letters: &dyn Fn(usize) -> Label| {
             diagrams.any((0..machine.len()).map(|state| {
-                let bits = (0..width).map(|bit| (now(bit), codes[state] >> bit & 1 == 1));
+                let bits = (0..width).map(|bit| (now(bit), state >> bit & 1 == 1));
                 diagrams.point(bits).and(&self.letters(letters(state)))
             }))
         };
@@ -79,10 +83,7 @@ impl<'e> Encoder<'e> {
         let mut care = diagrams.constant(true);
         for &variable in &chosen {
             let Some(interval) = projections.interval(variable) else { continue };
-            let interval = interval.within(&care);
-            let support = interval.support();
-            let (wire, function) =
-                interval.narrowed(&support).gates(&mut circuit, &|one| wires[&one]);
+            let (wire, function) = gates(interval.within(&care), &mut circuit, &wires);
             let narrower = care.and(&diagrams.literal(variable, true).iff(&function));
             if narrower.node_count() <= LARGEST_CARE {
                 care = narrower;
@@ -94,14 +95,13 @@ impl<'e> Encoder<'e> {
             let into = |value: bool| {
                 over_states(&|state| {
                     let moves = machine[state].iter().filter(|one| {
-                        one.1.is_some_and(|target| (codes[target] >> bit & 1 == 1) == value)
+                        one.1.is_some_and(|target| (target.index() >> bit & 1 == 1) == value)
                     });
                     labels.any(moves.map(|one| one.0))
                 })
             };
             let interval = Interval { on: into(true), off: into(false) }.within(&care);
-            let support = interval.support();
-            let wire = interval.narrowed(&support).gates(&mut circuit, &|one| wires[&one]).0;
+            let wire = gates(interval, &mut circuit, &wires).0;
             circuit.set_next(latch, wire);
         }
         circuit.optimized()

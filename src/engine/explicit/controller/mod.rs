@@ -13,14 +13,14 @@ use super::shortcuts::{independent_parts, one_sided};
 use super::{Explicit, ParityBoard};
 use crate::automaton::{Bdd, Label, State};
 use crate::circuit::{Circuit, Wire};
-use crate::engine::Engine;
 use crate::engine::synthesis::can_break_assumptions;
+use crate::engine::{Engine, Synthesized};
 use crate::spec::{Error, Role, SignalId, Turn};
 use encode::Encoder;
 use moves::Moves;
 
 /// The work for a strategy that keeps the assumptions alive, beyond half that of the verdict.
-const COOPERATION: usize = 1_500_000;
+const COOPERATION: usize = 3_000_000;
 
 /// Some letters that the system may play, and the state after them. `None` is a state in which
 /// nothing matters any more.
@@ -42,7 +42,7 @@ impl Explicit<'_> {
     }
 
     /// `None` if the system loses.
-    pub(super) fn build_controller(&self) -> Result<Option<Circuit>, Error> {
+    pub(super) fn build_controller(&self) -> Result<Option<Synthesized>, Error> {
         let signals = &self.spec.signals;
         let mut circuit = Circuit::new(signals.len());
         let own = |id: SignalId| {
@@ -74,7 +74,10 @@ impl Explicit<'_> {
         let (encoder, mut machines) = (Encoder::new(self), Vec::new());
         let cooperative =
             || if can_break_assumptions(self)? { cooperate::machine(self) } else { Ok(None) };
-        match self.effort().attempt(COOPERATION + self.effort().spent() / 2, cooperative)? {
+        let cooperative =
+            self.effort().attempt(COOPERATION + self.effort().spent() / 2, cooperative)?;
+        let may_cheat = cooperative.is_none();
+        match cooperative {
             Some(Some(machine)) => {
                 let machine = reduce::reduced(self, &|state: State| machine[state].clone());
                 machines.push((machine, signals.with_role(Role::Output).collect()));
@@ -92,6 +95,6 @@ impl Explicit<'_> {
             let wires = circuit.include(&encoder.circuit(&machine, &outputs));
             outputs.iter().zip(wires).for_each(|(id, wire)| circuit.outputs[id.index()] = wire);
         }
-        Ok(Some(circuit))
+        Ok(Some(Synthesized { circuit, may_cheat }))
     }
 }

@@ -8,7 +8,7 @@ mod modes;
 mod wiring;
 
 use super::Symbolic;
-use crate::circuit::Circuit;
+use crate::engine::Synthesized;
 use crate::engine::synthesis::can_break_assumptions;
 use crate::game::Player;
 use crate::spec::Error;
@@ -21,9 +21,12 @@ const COOPERATION_PER_VERDICT: usize = 6;
 /// The work for finding the states that are reached, beyond half that of the verdict.
 const REACHABILITY: usize = 500_000;
 
+/// The work for making the functions smaller, beyond that of the verdict.
+const POLISH: usize = 1_000_000;
+
 impl Symbolic<'_> {
     /// `None` if the system loses.
-    pub(super) fn build_controller(&self) -> Result<Option<Circuit>, Error> {
+    pub(super) fn build_controller(&self) -> Result<Option<Synthesized>, Error> {
         let (space, effort) = (&self.space, &self.space.effort);
         let arena = self.arena(&self.game)?;
         let solution = arena.solve(space, Player::System, true, true);
@@ -38,11 +41,15 @@ impl Symbolic<'_> {
                     .then(|| self.cooperative_modes(&arena, &solution))
                     .transpose()
             })?;
+        let may_cheat = cooperative.is_none();
         let mut modes =
             cooperative.flatten().unwrap_or_else(|| Modes::new(space, &arena, &solution));
         effort.progress.stage("finding the states that it reaches");
         effort.within(REACHABILITY + verdict / 2, || modes.keep_reachable());
         effort.progress.stage("making the gates");
-        Ok(Some(wiring::circuit(space, &modes)))
+        Ok(Some(Synthesized {
+            circuit: wiring::circuit(space, &modes, POLISH + verdict),
+            may_cheat,
+        }))
     }
 }

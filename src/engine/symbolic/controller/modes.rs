@@ -26,6 +26,8 @@ pub struct Modes<'m> {
     pub flags: Vec<usize>,
     /// The steps in which the system's own outputs break an assumption, which ends the game.
     pub breaches: Set,
+    /// Small sets that every step of the system is in, whatever the mode. There may be others.
+    pub duties: Vec<Set>,
 }
 
 /// The steps of `steps` that are `wanted`, and the others where no choice of `cube` is.
@@ -67,8 +69,17 @@ impl<'m> Modes<'m> {
         let outputs = diagrams.cube(space.bits_of(Role::Output).map(next));
         let breaches =
             arena.lawful.and_exists(&in_range, &outputs).without(&arena.lawful).and(&in_range);
-        let mut modes =
-            Modes { space, all, bits: arena.bits.clone(), flags: arena.flags.clone(), breaches };
+        let is_plain = arena.flags.is_empty() && arena.lead.is_none() && breaches.is_empty();
+        let duties = arena.game.system.iter().flat_map(|duty| &duty.steps).chain(&space.ranges[1]);
+        let duties = duties.filter(|_| is_plain).cloned().collect();
+        let mut modes = Modes {
+            space,
+            all,
+            bits: arena.bits.clone(),
+            flags: arena.flags.clone(),
+            breaches,
+            duties,
+        };
         // The system gives up on its guarantees only where it has to.
         if !modes.flags.is_empty() {
             let (cube, unflagged) = (modes.chosen_last(), space.flagging(&modes.flags).not());

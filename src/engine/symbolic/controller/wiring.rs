@@ -3,19 +3,27 @@
 use rustc_hash::FxHashMap;
 
 use super::modes::{Mode, Modes};
-use crate::circuit::{Circuit, Interval, Projections, Wire};
+use crate::circuit::{Circuit, Interval, Projections, Wire, halves};
 use crate::engine::symbolic::model::Space;
 use crate::logic::diagram::{Set, next, now};
 use crate::spec::Role;
 
-/// Up to this many nodes, every variable of an interval is tried for whether it can go.
+/// Up to this many nodes, a function may read any variable of its interval. A larger one keeps to
+/// those of its BDD.
 const LARGEST_NARROWED: usize = 1_000;
+
+/// The steps for joining one more duty to those that may determine an output.
+const JOIN_EFFORT: usize = 3_000;
 
 struct Wiring<'w> {
     space: &'w Space<'w>,
     modes: &'w Modes<'w>,
     /// For each mode, the relation that the outputs are taken from, and that of the flags.
     choices: Vec<[Projections; 2]>,
+    /// The outputs that the duties leave no choice of.
+    determined: FxHashMap<usize, Interval>,
+    /// The work that may go into making one function smaller.
+    polish: usize,
     /// The states of all modes.
     states: Set,
     circuit: Circuit,
@@ -26,14 +34,39 @@ struct Wiring<'w> {
     mode: Vec<Wire>,
 }
 
-fn choices(modes: &Modes, mode: &Mode) -> [Projections; 2] {
+/// The outputs that follow from the duties which name them, such as monitors and past operators.
+/// They are fixed last, from those small sets, and so stay out of the large relations of the modes.
+fn determined(modes: &Modes) -> FxHashMap<usize, Interval> {
     let (space, diagrams) = (modes.space, &modes.space.diagrams);
-    let outputs: Vec<usize> = space.bits_of(Role::Output).map(next).collect();
+    let mut found = FxHashMap::default();
+    for variable in Vec::from_iter(space.bits_of(Role::Output).map(next)).into_iter().rev() {
+        let own = modes.duties.iter().filter(|duty| space.support(duty).contains(&variable));
+        let join = |all: Set, duty: &Set| all.and_within(duty, JOIN_EFFORT).unwrap_or(all);
+        let relation =
+            own.fold(diagrams.constant(true), join).exists(&diagrams.cube(found.keys().copied()));
+        let [low, high] = halves(&relation, variable);
+        let free = low.and(&high);
+        if !modes.all.iter().any(|mode| mode.steps.meets(&free)) {
+            found.insert(variable, Interval { on: high.without(&low), off: low.without(&high) });
+        }
+    }
+    found
+}
+
+fn choices(
+    modes: &Modes,
+    mode: &Mode,
+    determined: &FxHashMap<usize, Interval>,
+) -> [Projections; 2] {
+    let (space, diagrams) = (modes.space, &modes.space.diagrams);
+    let outputs = space.bits_of(Role::Output).map(next);
+    let (later, outputs): (Vec<usize>, Vec<usize>) =
+        outputs.partition(|one| determined.contains_key(one));
     let flags: Vec<usize> = modes.flags.iter().copied().map(next).collect();
     let signals: Vec<usize> = space.spec.signals.ids().map(|id| space.bit(id)).collect();
     let registers =
         modes.bits.iter().filter(|bit| !signals.contains(bit) && !modes.flags.contains(bit));
-    let steps = mode.steps.exists(&diagrams.cube(registers.map(|&bit| next(bit))));
+    let steps = mode.steps.exists(&diagrams.cube(registers.map(|&bit| next(bit)).chain(later)));
     let mut letters = steps.exists(&diagrams.cube(flags.iter().copied()));
     if !modes.breaches.is_empty() {
         let answered = letters.exists(&diagrams.cube(outputs.iter().copied()));
@@ -52,6 +85,8 @@ impl Wiring<'_> {
         let wire = if variable == now(bit) {
             self.pending.push(bit);
             self.circuit.add_latch()
+        } else if let Some(interval) = self.determined.get(&variable) {
+            self.gates_within_states(interval.clone())
         } else {
             let chosen =
                 |pair: &[Projections; 2]| pair.iter().find_map(|one| one.interval(variable));
@@ -75,7 +110,21 @@ impl Wiring<'_> {
             .into_iter()
             .filter(|&other| other >= now(first) && other == next(other / 2));
         let on = rule.and_exists(&diagrams.literal(next(bit), true), &diagrams.cube(block));
-        self.gates(Interval { off: on.not(), on }.within(&self.states))
+        self.gates_within_states(Interval { off: on.not(), on })
+    }
+
+    /// The states may be far more complex than the interval, and then are not worth using.
+    fn gates_within_states(&mut self, interval: Interval) -> Wire {
+        let support = interval.support();
+        let others = self
+            .space
+            .support(&self.states)
+            .iter()
+            .copied()
+            .filter(|one| !support.contains(one))
+            .collect::<Vec<_>>();
+        let narrower = || interval.within(&self.states.exists(&self.space.diagrams.cube(others)));
+        self.gates(self.space.effort.within(self.polish, narrower).unwrap_or(interval))
     }
 
     /// Modes share one function where they can.
@@ -115,27 +164,25 @@ impl Wiring<'_> {
         if interval.on.is_empty() || interval.off.is_empty() {
             return Wire::constant(!interval.on.is_empty());
         }
-        let is_small =
-            |one: &Interval| one.on.node_count() + one.off.node_count() <= LARGEST_NARROWED;
-        if !is_small(&interval) {
-            let (function, mut unread) = (interval.function(), interval.support());
-            let read = function.support();
-            unread.retain(|variable| !read.contains(variable));
-            let is_hopeless = function.node_count() > LARGEST_NARROWED;
-            let narrower = if is_hopeless { None } else { interval.without(&unread) };
-            interval =
-                narrower.filter(is_small).unwrap_or(Interval { off: function.not(), on: function });
-        }
-        if is_small(&interval) {
+        let (effort, function) = (&self.space.effort, interval.function());
+        let (read, mut unread) = (function.support(), interval.support());
+        let is_small = interval.on.node_count() + interval.off.node_count() <= LARGEST_NARROWED;
+        unread.retain(|variable| !is_small && !read.contains(variable));
+        let mut best = Interval { off: function.not(), on: function };
+        effort.within(self.polish, || {
+            interval = interval.without(&unread).unwrap_or_else(|| best.clone());
             // What has no wire yet would cost a latch, or gates of its own.
             let mut support = interval.support();
             support.sort_by_key(|variable| (self.wires.contains_key(variable), variable % 2));
-            interval = interval.narrowed(&support);
-        }
-        for variable in interval.support() {
+            interval.narrow(&support);
+            best = interval;
+        });
+        for variable in best.support() {
             self.wire(variable);
         }
-        interval.gates(&mut self.circuit, &|variable| self.wires[&variable]).0
+        let wire = |variable: usize| self.wires[&variable];
+        let polished = effort.within(self.polish, || best.gates(&mut self.circuit, &wire).0);
+        polished.unwrap_or_else(|| best.quick_gates(&mut self.circuit, &wire))
     }
 
     /// Where one bit of the index of the next mode is true, and where it is false.
@@ -152,20 +199,26 @@ impl Wiring<'_> {
     }
 }
 
-pub fn circuit(space: &Space, modes: &Modes) -> Circuit {
+/// `polish` is about the work that may go into making the functions smaller.
+pub fn circuit(space: &Space, modes: &Modes, polish: usize) -> Circuit {
+    let determined = determined(modes);
     let signals = &space.spec.signals;
     let circuit = Circuit::new(signals.len());
     let inputs = signals.with_role(Role::Input);
     let mut wiring = Wiring {
         space,
         modes,
-        choices: modes.all.iter().map(|mode| choices(modes, mode)).collect(),
+        choices: modes.all.iter().map(|mode| choices(modes, mode, &determined)).collect(),
+        polish: polish
+            / (determined.len() + modes.all.len() * (signals.len() - determined.len())).max(1),
+        determined,
         states: space.diagrams.any(modes.all.iter().map(|mode| mode.states.clone())),
         wires: inputs.map(|id| (next(space.bit(id)), circuit.input(id.index()))).collect(),
         circuit,
         pending: Vec::new(),
         mode: Vec::new(),
     };
+
     wiring.circuit.outputs = signals.ids().map(|id| wiring.wire(next(space.bit(id)))).collect();
     let mut place = 0;
     loop {
