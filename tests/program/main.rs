@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod browser;
+mod controllers;
 mod diagnostics;
 mod editor;
 mod explanations;
@@ -14,6 +15,8 @@ mod manual;
 mod page;
 mod reading;
 mod repairs;
+mod review;
+mod simulation;
 mod slugs;
 mod spectra;
 mod support;
