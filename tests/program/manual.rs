@@ -9,6 +9,7 @@ fn the_commands_in_the_docs_give_what_they_show() {
         "docs/tutorial.md",
         "docs/tutorial-spectra.md",
         "docs/commands.md",
+        "docs/controllers.md",
         "docs/method.md",
     ] {
         let folder = tempfile::tempdir().unwrap();
