@@ -7,13 +7,13 @@ import asyncio
 import sys
 from pathlib import Path
 
-from rattler import Client, Gateway  # type: ignore[import-not-found]
+from rattler import Client, Gateway, MatchSpec  # type: ignore[import-not-found]
 from rattler.package_streaming import download_to_path, extract  # type: ignore[import-not-found]
 
 
 async def download(channel: str, platform: str, folder: Path, spec: str) -> None:
     gateway = Gateway(cache_dir=folder / "index")
-    lists = await gateway.query([channel], [platform, "noarch"], [spec], recursive=False)
+    lists = await gateway.query([channel], [platform, "noarch"], [MatchSpec(spec)], recursive=False)
     records = [record for records in lists for record in records]
     if not records:
         sys.exit(f"{channel} has no {spec} for {platform}")
