@@ -61,7 +61,7 @@ pub struct Store {
     pub conditions: Bdds,
     pub alphabet: Alphabet,
     pub effort: Rc<Effort>,
-    /// The operations on labels that the effort has been charged for.
+    /// The steps of operations on labels that the effort has been charged for.
     charged: Cell<usize>,
     mark_count: Cell<usize>,
     mark_lists: RefCell<Groups<usize>>,
@@ -72,8 +72,8 @@ pub struct Store {
 impl Store {
     pub fn new(alphabet: Alphabet, effort: Rc<Effort>) -> Store {
         let store = Store {
-            labels: Bdds::large(),
-            conditions: Bdds::small(),
+            labels: Bdds::new(),
+            conditions: Bdds::new(),
             alphabet,
             effort,
             charged: Cell::new(0),
@@ -88,10 +88,8 @@ impl Store {
 
     /// Charges for this many edges that were looked at, and for the labels made since the last call.
     pub fn spend(&self, edges: usize) {
-        const EDGES_PER_OPERATION: usize = 12;
-        let operations = self.labels.operations();
-        let fresh = operations - self.charged.replace(operations);
-        self.effort.spend(edges + EDGES_PER_OPERATION * fresh);
+        let steps = self.labels.steps();
+        self.effort.spend(edges + 2 * (steps - self.charged.replace(steps)));
     }
 
     /// The first of `count` new marks. A mark keeps one meaning, so products need not renumber.

@@ -38,8 +38,7 @@ impl Process {
             .args(std::env::args_os().skip(1))
             .stdout(writer.try_clone()?)
             .stderr(writer);
-        // OxiDD would reserve a gigabyte of stack for a thread that is never used here.
-        let mut worker = Process(command.env("OXIDD_STACK_SIZE", "1048576").spawn()?);
+        let mut worker = Process(command.spawn()?);
         let input = worker.0.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
         std::thread::Builder::new().spawn(move || {
             let mut reader = BufReader::new(reader);

@@ -1,32 +1,29 @@
-//! OxiDD's BDDs behind small `Copy` handles.
+//! BDDs behind small `Copy` handles, for the labels and conditions of automata.
 //!
-//! Automata repeat a few labels on very many edges, so each function is held once and the results
-//! of whole operations are remembered. Handles are numbered in order of creation, which makes every
-//! order that is derived from them repeatable.
+//! Automata repeat a few labels on very many edges, so nodes are never freed and the order of the
+//! variables is fixed. Handles are numbered in order of creation, which makes every order that is
+//! derived from them repeatable.
 
 use std::cell::RefCell;
-use std::sync::Once;
 
-use oxidd::bdd::{BDDFunction, BDDManagerRef};
-use oxidd::util::AllocResult;
-use oxidd::{BooleanFunction, BooleanFunctionQuant, Function, HasLevel, Manager, ManagerRef};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::table::{self, Id, Node, Table};
 use crate::spec::{Formula, Memo, Op, SignalId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Bdd(u32);
+pub struct Bdd(Id);
 
 impl Bdd {
-    pub const FALSE: Bdd = Bdd(0);
-    pub const TRUE: Bdd = Bdd(1);
+    pub const FALSE: Bdd = Bdd(table::FALSE);
+    pub const TRUE: Bdd = Bdd(table::TRUE);
 
     pub fn constant(value: bool) -> Bdd {
         Bdd(value.into())
     }
 
     pub fn as_constant(self) -> Option<bool> {
-        (self.0 < 2).then_some(self == Bdd::TRUE)
+        (self.0 <= table::TRUE).then_some(self == Bdd::TRUE)
     }
 }
 
@@ -38,157 +35,21 @@ pub struct Branch {
     pub low: Bdd,
 }
 
-/// What unwinds to the entry point of the library when OxiDD has no node left. The alternative is
-/// a `Result` from every Boolean operation.
-pub struct OutOfNodes;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Operation {
-    And,
-    Or,
-    Xor,
-    Exists,
-}
-
-struct Table {
-    functions: Vec<BDDFunction>,
-    handles: FxHashMap<BDDFunction, Bdd>,
-    branches: Vec<Option<Branch>>,
-    variables: Vec<Bdd>,
-    /// Direct-mapped, with a length that is a power of two.
-    results: Vec<(Operation, Bdd, Bdd, Bdd)>,
-    misses: usize,
-}
-
-/// Variables are ordered by their numbers, and made when first used.
-pub struct Bdds {
-    table: RefCell<Table>,
-    manager: BDDManagerRef,
-}
-
-const NO_RESULT: (Operation, Bdd, Bdd, Bdd) = (Operation::And, Bdd::FALSE, Bdd::FALSE, Bdd::FALSE);
-const MOST_RESULTS: usize = 1 << 21;
-
-/// A manager for up to `nodes` nodes, or as many as the process can afford, and how many that is.
-pub fn new_manager(nodes: usize, cached_results: usize) -> (BDDManagerRef, usize) {
-    static STACK: Once = Once::new();
-    STACK.call_once(shrink_idle_stack);
-    let nodes = affordable_nodes(nodes);
-    (oxidd::bdd::new_manager(nodes, cached_results, 1), nodes)
-}
-
-/// Each manager reserves a gigabyte of stack for a thread that is never used here, and panics if it
-/// cannot. Only a variable of the process changes that, so it is set where address space is capped.
-#[allow(unsafe_code)]
-fn shrink_idle_stack() {
-    const NAME: &str = "OXIDD_STACK_SIZE";
-    const AMPLE_GIGABYTES: usize = 16;
-    let reserve = |_| {
-        let mut probe = Vec::<u8>::new();
-        probe.try_reserve_exact(1 << 30).ok().map(|()| std::hint::black_box(probe))
-    };
-    if std::env::var_os(NAME).is_none()
-        && (0..AMPLE_GIGABYTES).map(reserve).collect::<Option<Vec<_>>>().is_none()
-    {
-        // SAFETY: Rust's own readers of the environment take a lock. A foreign one in another thread
-        // could race with this one write, which is risked only where the alternative is a panic.
-        unsafe { std::env::set_var(NAME, "1048576") }
-    }
-}
-
-/// OxiDD reserves its nodes at once, so a process with a cap on address space must ask for fewer.
-fn affordable_nodes(wanted: usize) -> usize {
-    const BYTES_WITH_HEADROOM: usize = 128;
-    let fits = |&nodes: &usize| {
-        let mut probe = Vec::<u8>::new();
-        let fits = probe.try_reserve_exact(nodes.saturating_mul(BYTES_WITH_HEADROOM)).is_ok();
-        std::hint::black_box(&probe);
-        fits
-    };
-    (0..10).map(|halvings| wanted >> halvings).find(fits).unwrap_or(wanted >> 10)
-}
-
-impl Table {
-    fn handle(&mut self, made: AllocResult<BDDFunction>) -> Bdd {
-        let Ok(function) = made else { std::panic::resume_unwind(Box::new(OutOfNodes)) };
-        *self.handles.entry(function).or_insert_with_key(|function| {
-            self.functions.push(function.clone());
-            Bdd(self.functions.len() as u32 - 1)
-        })
-    }
-
-    fn slot(&self, operation: Operation, left: Bdd, right: Bdd) -> usize {
-        let key = (u64::from(left.0) << 32 | u64::from(right.0) << 2) ^ operation as u64;
-        (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - self.results.len().ilog2())) as usize
-    }
-
-    #[cold]
-    fn compute(&mut self, operation: Operation, left: Bdd, right: Bdd) -> Bdd {
-        let (f, g) = (&self.functions[left.0 as usize], &self.functions[right.0 as usize]);
-        let result = self.handle(match operation {
-            Operation::And => f.and(g),
-            Operation::Or => f.or(g),
-            Operation::Xor => f.xor(g),
-            Operation::Exists => f.exists(g),
-        });
-        self.misses += 1;
-        if self.misses > self.results.len() / 2 && self.results.len() < MOST_RESULTS {
-            let larger = vec![NO_RESULT; self.results.len() * 4];
-            for known in std::mem::replace(&mut self.results, larger) {
-                let slot = self.slot(known.0, known.1, known.2);
-                self.results[slot] = known;
-            }
-        }
-        let slot = self.slot(operation, left, right);
-        self.results[slot] = (operation, left, right, result);
-        result
-    }
-}
+/// Variables are ordered by their numbers.
+pub struct Bdds(RefCell<Table>);
 
 impl Bdds {
-    /// For the labels of automata.
-    pub fn large() -> Bdds {
-        Bdds::new(1 << 27, 1 << 15)
+    pub fn new() -> Bdds {
+        Bdds(RefCell::new(Table::new()))
     }
 
-    /// For acceptance conditions.
-    pub fn small() -> Bdds {
-        Bdds::new(1 << 24, 1 << 11)
-    }
-
-    fn new(nodes: usize, cached_results: usize) -> Bdds {
-        let (manager, _) = new_manager(nodes, cached_results);
-        let mut table = Table {
-            functions: Vec::new(),
-            handles: FxHashMap::default(),
-            branches: Vec::new(),
-            variables: Vec::new(),
-            results: vec![NO_RESULT; 1 << 11],
-            misses: 0,
-        };
-        manager.with_manager_shared(|manager| {
-            table.handle(Ok(BDDFunction::f(manager)));
-            table.handle(Ok(BDDFunction::t(manager)));
-        });
-        Bdds { table: RefCell::new(table), manager }
-    }
-
-    /// The operations that OxiDD had to carry out so far.
-    pub fn operations(&self) -> usize {
-        self.table.borrow().misses
+    /// The steps that operations have taken so far.
+    pub fn steps(&self) -> usize {
+        self.0.borrow().steps()
     }
 
     pub fn variable(&self, number: usize) -> Bdd {
-        let mut table = self.table.borrow_mut();
-        while table.variables.len() <= number {
-            let made = self.manager.with_manager_exclusive(|manager| {
-                let added = manager.add_vars(1).start;
-                BDDFunction::var(manager, added)
-            });
-            let handle = table.handle(made);
-            table.variables.push(handle);
-        }
-        table.variables[number]
+        Bdd(self.0.borrow_mut().make(number as u32, table::TRUE, table::FALSE))
     }
 
     pub fn literal(&self, variable: usize, value: bool) -> Bdd {
@@ -197,34 +58,22 @@ impl Bdds {
     }
 
     #[inline]
-    fn apply(&self, operation: Operation, left: Bdd, right: Bdd) -> Bdd {
-        let mut table = self.table.borrow_mut();
-        match table.results[table.slot(operation, left, right)] {
-            (known, a, b, result) if (known, a, b) == (operation, left, right) => result,
-            _ => table.compute(operation, left, right),
-        }
+    fn apply(&self, operation: impl FnOnce(&mut Table) -> Option<Id>) -> Bdd {
+        Bdd(operation(&mut self.0.borrow_mut()).expect("the steps of this table have no limit"))
     }
 
     #[inline]
     pub fn and(&self, a: Bdd, b: Bdd) -> Bdd {
-        match (a.min(b), a.max(b)) {
-            (Bdd::FALSE, _) => Bdd::FALSE,
-            (low, high) if low == Bdd::TRUE || low == high => high,
-            (low, high) => self.apply(Operation::And, low, high),
-        }
+        self.apply(|table| table.and(a.0, b.0))
     }
 
     #[inline]
     pub fn or(&self, a: Bdd, b: Bdd) -> Bdd {
-        match (a.min(b), a.max(b)) {
-            (Bdd::TRUE, _) => Bdd::TRUE,
-            (low, high) if low == Bdd::FALSE || low == high => high,
-            (low, high) => self.apply(Operation::Or, low, high),
-        }
+        self.apply(|table| table.or(a.0, b.0))
     }
 
     pub fn not(&self, f: Bdd) -> Bdd {
-        self.apply(Operation::Xor, Bdd::TRUE, f)
+        Bdd(table::not(f.0))
     }
 
     pub fn without(&self, f: Bdd, removed: Bdd) -> Bdd {
@@ -232,7 +81,7 @@ impl Bdds {
     }
 
     pub fn meet(&self, a: Bdd, b: Bdd) -> bool {
-        self.and(a, b) != Bdd::FALSE
+        self.apply(|table| table.meets(a.0, b.0)) == Bdd::TRUE
     }
 
     pub fn all(&self, parts: impl IntoIterator<Item = Bdd>) -> Bdd {
@@ -249,28 +98,17 @@ impl Bdds {
 
     /// `variables` is the conjunction of those to be quantified.
     pub fn exists(&self, f: Bdd, variables: Bdd) -> Bdd {
-        self.apply(Operation::Exists, f, variables)
+        self.apply(|table| table.and_exists(table::TRUE, f.0, variables.0))
     }
 
     /// `None` for a constant.
     pub fn branch(&self, f: Bdd) -> Option<Branch> {
-        let mut table = self.table.borrow_mut();
-        if let Some(&Some(known)) = table.branches.get(f.0 as usize) {
-            return Some(known);
-        }
-        let function = &table.functions[f.0 as usize];
-        let (high, low) = function.cofactors()?;
-        let level = function
-            .with_manager_shared(|manager, edge| manager.get_node(edge).unwrap_inner().level());
-        let branch = Branch {
+        let Node { level, high, low } = self.0.borrow().node(f.0);
+        (level != table::BOTTOM).then_some(Branch {
             variable: level as usize,
-            high: table.handle(Ok(high)),
-            low: table.handle(Ok(low)),
-        };
-        let count = table.functions.len();
-        table.branches.resize(count, None);
-        table.branches[f.0 as usize] = Some(branch);
-        Some(branch)
+            high: Bdd(high),
+            low: Bdd(low),
+        })
     }
 
     pub fn evaluate(&self, mut f: Bdd, value: impl Fn(usize) -> bool) -> bool {
@@ -354,7 +192,8 @@ impl Bdds {
                 Op::Or => self.any(args),
                 Op::Implies => self.or(self.all(args.next()), self.not(self.all(args))),
                 Op::Iff => {
-                    self.apply(Operation::Xor, self.all(args.next()), self.not(self.all(args)))
+                    let (right, left) = (self.all(args.next()), self.all(args));
+                    self.not(self.apply(|table| table.xor(left.0, right.0)))
                 }
                 temporal => unreachable!("{temporal:?} in a Boolean formula"),
             }

@@ -203,7 +203,7 @@ impl Steps {
         });
         let mut ranks = vec![0; order.len()];
         order.iter().enumerate().for_each(|(rank, id)| ranks[id.index()] = rank);
-        Steps { bdds: Bdds::small(), ranks }
+        Steps { bdds: Bdds::new(), ranks }
     }
 
     fn at(&self, formula: &Formula, delay: usize) -> Bdd {

@@ -1,4 +1,4 @@
-//! The foreign boundary, and the only place where unsafe code is allowed.
+//! The foreign boundary, which needs unsafe code.
 //!
 //! Strings are copied in both directions, so neither side keeps anything of the other's.
 #![allow(unsafe_code)]

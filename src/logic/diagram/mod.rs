@@ -1,33 +1,31 @@
-//! BDDs for fixpoints: OxiDD's nodes, with garbage collection and a variable order that adapts.
+//! BDDs for fixpoints, with garbage collection and a variable order that adapts.
 //!
 //! Each bit has two variables side by side, for its value now and in the next state. The bits of one
 //! source variable form a block, which moves as a whole.
 
-mod draft;
-mod nodes;
-mod operations;
+mod order;
 mod reading;
 mod sifting;
+mod swapping;
 #[cfg(test)]
 mod tests;
 mod upkeep;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
-use oxidd::bdd::{BDDFunction, BDDManagerRef};
-use oxidd::{Function, Manager, ManagerRef};
+use rustc_hash::FxHashMap;
 
-use super::bdd::new_manager;
+use super::table::{FALSE, Id, TRUE, Table, not};
 use crate::effort::Effort;
-use nodes::{FALSE, Id, Nodes, TRUE};
-use operations::{ABORTED, Cache, Operation};
+use order::Order;
 pub use reading::Values;
 use upkeep::Upkeep;
 
-const MOST_NODES: usize = 1 << 28;
+/// What one step of an operation costs, in the units of [`Effort`].
+const STEP_COST: usize = 3;
 
 /// The variable for the value of `bit` now.
 pub fn now(bit: usize) -> usize {
@@ -40,20 +38,31 @@ pub fn next(bit: usize) -> usize {
 }
 
 struct Core {
-    manager: BDDManagerRef,
     effort: Rc<Effort>,
-    cache: RefCell<Cache>,
+    table: RefCell<Table>,
+    order: RefCell<Order>,
     upkeep: RefCell<Upkeep>,
+    /// The one root of each function that a [`Set`] stands for. A collection keeps just these.
+    roots: RefCell<FxHashMap<Id, Weak<Root>>>,
+    /// How many roots have been made.
+    root_count: Cell<usize>,
 }
 
 #[derive(Clone)]
 pub struct Diagrams(Rc<Core>);
 
 struct Root {
-    id: Id,
-    /// Keeps the node from being collected.
-    _function: BDDFunction,
+    /// A collection changes it.
+    id: Cell<Id>,
+    /// It never changes, so it serves as the hash.
+    serial: usize,
     diagrams: Diagrams,
+}
+
+impl Drop for Root {
+    fn drop(&mut self) {
+        self.diagrams.0.roots.borrow_mut().remove(&self.id.get());
+    }
 }
 
 /// A set of states, or of steps.
@@ -62,7 +71,7 @@ pub struct Set(Rc<Root>);
 
 impl PartialEq for Set {
     fn eq(&self, other: &Set) -> bool {
-        self.0.id == other.0.id
+        Rc::ptr_eq(&self.0, &other.0)
     }
 }
 
@@ -70,87 +79,77 @@ impl Eq for Set {}
 
 impl Hash for Set {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.id.hash(state);
+        self.0.serial.hash(state);
     }
 }
 
 impl Diagrams {
     pub fn new(effort: Rc<Effort>) -> Diagrams {
-        let (manager, capacity) = new_manager(MOST_NODES, 1);
         Diagrams(Rc::new(Core {
-            manager,
             effort,
-            cache: RefCell::new(Cache::new()),
-            upkeep: RefCell::new(Upkeep::new(capacity)),
+            table: RefCell::new(Table::new()),
+            order: RefCell::default(),
+            upkeep: RefCell::new(Upkeep::new()),
+            roots: RefCell::default(),
+            root_count: Cell::new(0),
         }))
     }
 
-    /// Adds a block of bits at the end of the order.
+    /// A block of bits that no set depends on: one that was given back, or a new one at the end.
     pub fn add_block(&self, width: usize) -> Range<usize> {
-        let first = self
-            .0
-            .manager
-            .with_manager_exclusive(|manager| manager.add_vars(2 * width as u32).start)
-            as usize
-            / 2;
-        self.0.upkeep.borrow_mut().blocks.push(first..first + width);
-        first..first + width
+        self.0.order.borrow_mut().add_block(width)
     }
 
+    /// Lets a later [`Diagrams::add_block`] use these bits again.
+    pub fn give_back(&self, block: Range<usize>) {
+        self.0.order.borrow_mut().give_back(block);
+    }
+
+    /// Every bit is less than this.
     pub fn bit_count(&self) -> usize {
-        self.0.manager.with_manager_shared(|manager| manager.num_levels() as usize / 2)
+        self.0.order.borrow().bit_count()
     }
 
-    /// Runs one operation. If it outgrows what upkeep allows, that gets its turn, and it runs again.
-    fn run(&self, work: impl for<'id> Fn(&mut Operation<'_, 'id>) -> Id) -> Set {
-        self.run_within(usize::MAX, work)
+    fn set(&self, id: Id) -> Set {
+        let mut roots = self.0.roots.borrow_mut();
+        let known = roots.entry(id).or_default();
+        Set(known.upgrade().unwrap_or_else(|| {
+            let serial = self.0.root_count.replace(self.0.root_count.get() + 1);
+            let root = Rc::new(Root { id: Cell::new(id), serial, diagrams: self.clone() });
+            *known = Rc::downgrade(&root);
+            root
+        }))
+    }
+
+    fn run(&self, operation: impl Fn(&mut Table) -> Option<Id>) -> Set {
+        self.run_within(usize::MAX, operation)
             .unwrap_or_else(|| unreachable!("no operation takes that long"))
     }
 
-    /// `None` if it takes more than `most` steps. What upkeep takes does not count.
-    fn run_within(
-        &self,
-        most: usize,
-        work: impl for<'id> Fn(&mut Operation<'_, 'id>) -> Id,
-    ) -> Option<Set> {
+    /// Runs an operation, unless it takes more than `most` steps. One that takes more than upkeep
+    /// allows is interrupted, and starts again after a collection and perhaps in a better order.
+    /// Those change the numbers of functions, so `operation` must read them from its sets each time.
+    fn run_within(&self, most: usize, operation: impl Fn(&mut Table) -> Option<Id>) -> Option<Set> {
         let core = &*self.0;
         loop {
-            let (mut cache, mut upkeep) = (core.cache.borrow_mut(), core.upkeep.borrow_mut());
-            let allowed =
-                upkeep.allowance().min(most).min(core.effort.left() / operations::STEP_COST + 1);
-            let (root, steps, made) = core.manager.with_manager_shared(|manager| {
-                let mut operation = Operation::new(Nodes::new(manager), &mut cache, allowed);
-                let id = work(&mut operation);
-                let root = (id != ABORTED)
-                    .then(|| (id, BDDFunction::from_edge_ref(manager, operation.nodes.edge(id))));
-                (root, operation.steps, operation.nodes.made())
-            });
-            cache.adapt(steps);
-            let upkeep_cost = upkeep.after(
-                &core.manager,
-                &mut cache,
-                steps,
-                made,
-                root.is_none(),
-                core.effort.left(),
-            );
-            drop((cache, upkeep));
-            core.effort.spend(4 + operations::STEP_COST * steps + upkeep_cost);
-            if let Some((id, function)) = root {
-                return Some(Set(Rc::new(Root {
-                    id,
-                    _function: function,
-                    diagrams: self.clone(),
-                })));
-            }
-            if steps == most {
-                return None;
+            let allowance = core.upkeep.borrow().allowance();
+            let mut table = core.table.borrow_mut();
+            let before = table.steps();
+            table.allow(allowance.min(most).min(core.effort.left() / STEP_COST + 1));
+            let result = operation(&mut table).map(|id| self.set(id));
+            let steps = table.steps() - before;
+            drop(table);
+            let is_interrupted = result.is_none() && steps == allowance;
+            let upkeep_cost = core.upkeep.borrow_mut().after_operation(core, is_interrupted);
+            core.effort.spend(4 + STEP_COST * steps + upkeep_cost);
+            if result.is_some() || steps == most {
+                return result;
             }
         }
     }
 
     pub fn constant(&self, value: bool) -> Set {
-        self.run(|_| if value { TRUE } else { FALSE })
+        self.set(if value { TRUE } else { FALSE })
     }
 
     pub fn literal(&self, variable: usize, value: bool) -> Set {
@@ -160,16 +159,14 @@ impl Diagrams {
     /// The conjunction of literals of different variables.
     pub fn point(&self, literals: impl IntoIterator<Item = (usize, bool)>) -> Set {
         let literals: Vec<(usize, bool)> = literals.into_iter().collect();
-        self.run(|operation| {
-            let nodes = &mut operation.nodes;
-            let mut levels: Vec<(u32, bool)> = literals
-                .iter()
-                .map(|&(variable, value)| (nodes.level_of(variable), value))
-                .collect();
+        self.run(|table| {
+            let order = self.0.order.borrow();
+            let mut levels: Vec<(u32, bool)> =
+                literals.iter().map(|&(variable, value)| (order.level(variable), value)).collect();
             levels.sort_unstable();
-            levels.iter().rev().fold(TRUE, |rest, &(level, value)| {
-                if value { nodes.make(level, rest, FALSE) } else { nodes.make(level, FALSE, rest) }
-            })
+            Some(levels.iter().rev().fold(TRUE, |rest, &(level, value)| {
+                if value { table.make(level, rest, FALSE) } else { table.make(level, FALSE, rest) }
+            }))
         })
     }
 
@@ -203,11 +200,16 @@ impl Diagrams {
 
 impl Set {
     fn id(&self) -> Id {
-        self.0.id
+        self.0.id.get()
     }
 
     pub fn diagrams(&self) -> &Diagrams {
         &self.0.diagrams
+    }
+
+    /// Whether there is another clone of this set.
+    pub fn is_shared(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
     }
 
     pub fn is_empty(&self) -> bool {
@@ -222,74 +224,73 @@ impl Set {
         match (self.id(), other.id()) {
             (TRUE, _) | (_, FALSE) => other.clone(),
             (FALSE, _) | (_, TRUE) => self.clone(),
-            (a, b) => self.diagrams().run(|operation| operation.junction::<true>(a, b)),
+            _ => self.diagrams().run(|table| table.and(self.id(), other.id())),
         }
     }
 
     /// The same, unless it takes more than `most` steps.
     pub fn and_within(&self, other: &Set, most: usize) -> Option<Set> {
-        self.diagrams()
-            .run_within(most, |operation| operation.junction::<true>(self.id(), other.id()))
+        self.diagrams().run_within(most, |table| table.and(self.id(), other.id()))
     }
 
     pub fn or(&self, other: &Set) -> Set {
         match (self.id(), other.id()) {
             (FALSE, _) | (_, TRUE) => other.clone(),
             (TRUE, _) | (_, FALSE) => self.clone(),
-            (a, b) => self.diagrams().run(|operation| operation.junction::<false>(a, b)),
+            _ => self.diagrams().run(|table| table.or(self.id(), other.id())),
         }
     }
 
     pub fn without(&self, other: &Set) -> Set {
-        self.diagrams().run(|operation| operation.without(self.id(), other.id()))
+        self.diagrams().run(|table| table.and(self.id(), not(other.id())))
     }
 
     pub fn not(&self) -> Set {
-        self.diagrams().run(|operation| operation.without(TRUE, self.id()))
+        self.diagrams().set(not(self.id()))
     }
 
     pub fn implies(&self, other: &Set) -> Set {
-        self.not().or(other)
+        self.diagrams().run(|table| table.or(not(self.id()), other.id()))
     }
 
     pub fn iff(&self, other: &Set) -> Set {
-        self.and(other).or(&self.or(other).not())
+        self.diagrams().run(|table| table.xor(not(self.id()), other.id()))
     }
 
     pub fn meets(&self, other: &Set) -> bool {
-        self.diagrams().run(|operation| operation.meets(self.id(), other.id())).is_full()
+        self.diagrams().run(|table| table.meets(self.id(), other.id())).is_full()
     }
 
     pub fn is_within(&self, other: &Set) -> bool {
-        self.without(other).is_empty()
+        self.diagrams().run(|table| table.meets(self.id(), not(other.id()))).is_empty()
     }
 
     pub fn exists(&self, cube: &Set) -> Set {
-        self.diagrams().run(|operation| operation.product::<true>(TRUE, self.id(), cube.id()))
+        self.diagrams().run(|table| table.and_exists(TRUE, self.id(), cube.id()))
     }
 
     pub fn and_exists(&self, other: &Set, cube: &Set) -> Set {
-        self.diagrams().run(|operation| operation.product::<true>(self.id(), other.id(), cube.id()))
+        self.diagrams().run(|table| table.and_exists(self.id(), other.id(), cube.id()))
     }
 
     pub fn or_forall(&self, other: &Set, cube: &Set) -> Set {
         self.diagrams()
-            .run(|operation| operation.product::<false>(self.id(), other.id(), cube.id()))
+            .run(|table| table.and_exists(not(self.id()), not(other.id()), cube.id()).map(not))
     }
 
     /// A set of states, as the steps that lead into it.
     pub fn primed(&self) -> Set {
-        self.diagrams().run(|operation| operation.shifted::<true>(self.id()))
+        self.diagrams().run(|table| table.shift::<true>(self.id()))
     }
 
     /// The reverse, for a set that speaks of the next state alone.
     pub fn unprimed(&self) -> Set {
-        self.diagrams().run(|operation| operation.shifted::<false>(self.id()))
+        self.diagrams().run(|table| table.shift::<false>(self.id()))
     }
 
     /// A set that agrees with this one within `care`, and is often smaller. If `care` is a point,
     /// that is this set with those values put in.
     pub fn given(&self, care: &Set) -> Set {
-        self.diagrams().run(|operation| operation.restricted(self.id(), care.id()))
+        self.diagrams().run(|table| table.restrict(self.id(), care.id()))
     }
 }

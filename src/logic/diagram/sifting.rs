@@ -3,78 +3,89 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::draft::Draft;
-use super::nodes::Store;
-use super::{next, now};
+use super::now;
+use super::order::Order;
+use super::swapping::Swapper;
+use crate::logic::table::{Id, Node};
 
-/// A direction is given up when the BDDs are this many hundredths of their best size.
-const GROWTH: usize = 115;
-/// A new order has to leave no more than this many hundredths to be carried out.
-const WORTHWHILE: usize = 93;
+/// A direction is given up when the BDDs have grown to this many hundredths of their best size.
+const GROWTH: usize = 105;
 
-/// Nodes that an exchange looks at in the time of one step of an operation.
+/// Nodes that a swap looks at in the time of one step of an operation.
 const LOOKS_PER_STEP: usize = 8;
 
+#[derive(Default)]
 struct Sifter {
-    draft: Draft,
+    swapper: Swapper,
     blocks: Vec<Range<usize>>,
 }
 
 impl Sifter {
-    fn weight(&self, block: &Range<usize>) -> usize {
-        block.clone().map(|bit| self.draft.count(now(bit)) + self.draft.count(next(bit))).sum()
-    }
-
     /// Moves the block at `position`, whose first level is `top`, past its neighbour.
     fn step(&mut self, (position, top): (usize, usize), is_down: bool) -> (usize, usize) {
         let first = if is_down { position } else { position - 1 };
         let [upper, lower] = [first, first + 1].map(|at| 2 * self.blocks[at].len());
         let start = if is_down { top } else { top - upper };
         for from in (start..start + upper).rev() {
-            (from..from + lower).for_each(|level| self.draft.exchange(level));
+            (from..from + lower).for_each(|level| self.swapper.swap(level));
         }
         self.blocks.swap(first, first + 1);
         if is_down { (position + 1, top + lower) } else { (first, start) }
     }
 
-    fn place(&mut self, start: usize) {
-        let mut at = (start, self.blocks[..start].iter().map(|block| 2 * block.len()).sum());
-        let (mut best, last) = ((self.draft.size, start), self.blocks.len() - 1);
-        let is_nearer_the_end = 2 * start > last;
-        for is_down in [is_nearer_the_end, !is_nearer_the_end] {
-            while at.0 != if is_down { last } else { 0 } {
-                at = self.step(at, is_down);
-                if self.draft.size < best.0 {
-                    best = (self.draft.size, at.0);
-                }
-                let is_new_ground = (at.0 > start) == is_down && at.0 != start;
-                if is_new_ground && self.draft.size * 100 > best.0 * GROWTH {
-                    break;
+    /// Moves the block at position `start` to the best place that it finds. Each direction is tried
+    /// on a copy, since copying all nodes costs less than swapping back.
+    fn place(&mut self, start: usize, trial: &mut Sifter) {
+        let top = self.blocks[..start].iter().map(|block| 2 * block.len()).sum();
+        let (mut best, last) = ((self.swapper.size, start), self.blocks.len() - 1);
+        for end in [0, last].into_iter().filter(|&end| end != start) {
+            trial.swapper.copy_from(&self.swapper);
+            trial.blocks.clone_from(&self.blocks);
+            let (mut at, mut least) = ((start, top), self.swapper.size);
+            while at.0 != end && trial.swapper.size * 100 <= least * GROWTH {
+                at = trial.step(at, end > start);
+                least = least.min(trial.swapper.size);
+                if trial.swapper.size < best.0 {
+                    best = (trial.swapper.size, at.0);
                 }
             }
+            self.swapper.work = trial.swapper.work;
         }
+        let mut at = (start, top);
         while at.0 != best.1 {
-            at = self.step(at, at.0 < best.1);
+            at = self.step(at, start < best.1);
         }
     }
 }
 
-/// Sifts the heaviest blocks first, until it has done about `most` steps' work. Returns how many.
-/// It must follow a collection.
-pub fn sift(store: &mut Store, blocks: &mut Vec<Range<usize>>, most: usize) -> usize {
-    let mut sifter = Sifter { draft: Draft::of(store), blocks: blocks.clone() };
-    let (before, mut order) = (sifter.draft.size, blocks.clone());
-    order.retain(|block| sifter.weight(block) > before / (8 * blocks.len()));
-    order.sort_by_cached_key(|block| Reverse(sifter.weight(block)));
-    for block in order {
-        if sifter.draft.work / LOOKS_PER_STEP > most {
+/// A new order of the blocks, and the nodes in that order.
+pub struct Sifted {
+    pub blocks: Vec<Range<usize>>,
+    pub nodes: Vec<Node>,
+    /// What finding it took, in steps of operations.
+    pub work: usize,
+}
+
+/// Sifts the blocks with the most nodes first, until it has done about `most` steps' work. `roots`
+/// must reach all of `nodes`, and stand for the same functions in the result.
+pub fn sift(nodes: &[Node], roots: &[Id], order: &Order, most: usize) -> Sifted {
+    let swapper = Swapper::new(nodes, roots, order.level_count());
+    let weight = |block: &Range<usize>| {
+        let top = order.level(now(block.start)) as usize;
+        (top..top + 2 * block.len()).map(|level| swapper.width(level)).sum::<usize>()
+    };
+    let mut heavy = order.blocks().to_vec();
+    heavy.retain(|block| weight(block) > nodes.len() / (8 * order.blocks().len()));
+    heavy.sort_by_cached_key(|block| Reverse(weight(block)));
+    let mut sifter = Sifter { swapper, blocks: order.blocks().to_vec() };
+    let mut trial = Sifter::default();
+    for block in heavy {
+        if sifter.swapper.work / LOOKS_PER_STEP > most {
             break;
         }
-        sifter.place(sifter.blocks.iter().position(|other| *other == block).unwrap_or(0));
+        let position = sifter.blocks.iter().position(|other| *other == block).unwrap_or(0);
+        sifter.place(position, &mut trial);
     }
-    if sifter.draft.size * 100 <= before * WORTHWHILE {
-        oxidd_reorder::set_var_order_seq(store, &sifter.draft.order);
-        *blocks = sifter.blocks;
-    }
-    sifter.draft.work / LOOKS_PER_STEP
+    let work = sifter.swapper.work / LOOKS_PER_STEP;
+    Sifted { blocks: sifter.blocks, nodes: sifter.swapper.into_nodes(), work }
 }

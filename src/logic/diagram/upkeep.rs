@@ -1,13 +1,10 @@
 //! When to collect garbage, and when to look for a better order. Both go by counts, never by time.
 
-use std::ops::Range;
+use std::rc::{Rc, Weak};
 
-use oxidd::bdd::BDDManagerRef;
-use oxidd::{Manager, ManagerRef};
-
-use super::operations::Cache;
 use super::sifting::sift;
-use crate::logic::OutOfNodes;
+use super::{Core, STEP_COST};
+use crate::logic::table::{Id, Table};
 
 /// Nodes that may be made between two collections, at first and at most, beyond those that live.
 const FIRST_SLACK: usize = 20_000;
@@ -17,96 +14,94 @@ const LARGEST_SLACK: usize = 4_000_000;
 const FEWEST_SIFTED: usize = 3_000;
 
 pub struct Upkeep {
-    /// In their present order.
-    pub blocks: Vec<Range<usize>>,
-    capacity: usize,
-    /// After the last collection.
+    /// The nodes that the last collection left.
     live: usize,
-    /// Since then, at most.
-    made: usize,
     slack: usize,
-    /// Steps of operations since the last sifting, and what that has to reach before the next.
-    work: usize,
+    /// The table's steps at the last sifting, and how many more must pass before the next.
+    sifted_at: usize,
     patience: usize,
     /// The nodes that the last sifting left.
     sifted: usize,
-    /// How often in a row one operation was cut short.
-    aborts: u32,
+    /// How often in a row one operation was interrupted.
+    interruptions: u32,
+}
+
+impl Core {
+    /// Lets `change` give the roots new numbers, as a collection does.
+    pub(super) fn renumber(&self, change: impl FnOnce(&mut Table, &mut [Id])) {
+        let mut known = self.roots.borrow_mut();
+        let mut roots: Vec<_> = known.values().filter_map(Weak::upgrade).collect();
+        roots.sort_unstable_by_key(|root| root.serial);
+        let mut ids: Vec<Id> = roots.iter().map(|root| root.id.get()).collect();
+        change(&mut self.table.borrow_mut(), &mut ids);
+        known.clear();
+        for (root, id) in roots.iter().zip(ids) {
+            root.id.set(id);
+            known.insert(id, Rc::downgrade(root));
+        }
+    }
+
+    /// Sifts for about `most` steps' work, and returns how much it was. It must follow a collection.
+    pub(super) fn sift(&self, most: usize, room: usize) -> usize {
+        let mut work = 0;
+        self.renumber(|table, roots| {
+            let sifted = sift(table.nodes(), roots, &self.order.borrow(), most);
+            table.replace(&sifted.nodes, roots, room);
+            self.order.borrow_mut().rearrange(sifted.blocks);
+            work = sifted.work;
+        });
+        work
+    }
+
+    fn node_count(&self) -> usize {
+        self.table.borrow().nodes().len()
+    }
 }
 
 impl Upkeep {
-    pub fn new(capacity: usize) -> Upkeep {
+    pub fn new() -> Upkeep {
         Upkeep {
-            blocks: Vec::new(),
-            capacity,
             live: 0,
-            made: 0,
             slack: FIRST_SLACK,
-            work: 0,
+            sifted_at: 0,
             patience: 0,
             sifted: 0,
-            aborts: 0,
+            interruptions: 0,
         }
     }
 
-    /// The steps that one operation may take. Each makes at most one node.
+    /// The steps that one operation may take before it is interrupted.
     pub fn allowance(&self) -> usize {
-        let room = (self.capacity / 10 * 8).saturating_sub(self.live + self.made);
-        ((4 * (self.live + self.slack)) << self.aborts.min(30)).min(room)
+        (4 * (self.live + self.slack)) << self.interruptions.min(30)
     }
 
-    /// Takes note of an operation, and does what is due. Returns the work that this took, which is
-    /// not much more than `affordable`.
-    pub fn after(
-        &mut self,
-        manager: &BDDManagerRef,
-        cache: &mut Cache,
-        steps: usize,
-        made: usize,
-        is_aborted: bool,
-        affordable: usize,
-    ) -> usize {
-        let is_outgrown = is_aborted && steps == self.allowance();
-        (self.made, self.work) = (self.made + made, self.work + steps);
-        self.aborts = if is_outgrown { self.aborts + 1 } else { 0 };
-        if !is_outgrown && self.made < self.live + self.slack {
+    /// Does what is due. Returns the work that this took, which is not much more than the effort
+    /// has left.
+    pub fn after_operation(&mut self, core: &Core, is_interrupted: bool) -> usize {
+        self.interruptions = if is_interrupted { self.interruptions + 1 } else { 0 };
+        let (before, steps) = (core.node_count(), core.table.borrow().steps());
+        if !is_interrupted && before < 2 * self.live + self.slack {
             return 0;
         }
-        manager.with_manager_exclusive(|manager| {
-            let before = manager.num_inner_nodes();
-            if !is_outgrown && before < 2 * self.live + self.slack / 2 && self.work < self.patience
-            {
-                // Most of what was asked for was there already.
-                self.made = before.saturating_sub(self.live);
-                return 0;
-            }
-            if is_outgrown && self.live + steps + 1 >= self.capacity / 10 * 8 {
-                std::panic::resume_unwind(Box::new(OutOfNodes));
-            }
-            cache.clear();
-            manager.gc();
-            let mut cost = before / 2 + cache.len() / 16;
-            (self.live, self.made) = (manager.num_inner_nodes(), 0);
-            let price = self.live * self.blocks.len();
-            let has_grown = self.live >= (3 * self.sifted).max(FEWEST_SIFTED);
-            let is_due = has_grown || is_outgrown || self.work >= self.patience.max(price);
-            if is_due && 3 * price < affordable {
-                let work = sift(
-                    manager,
-                    &mut self.blocks,
-                    (4 * self.work.max(price / 2)).min(affordable / 3),
-                );
-                manager.gc();
-                let left = manager.num_inner_nodes();
-                // A sifting that gained little is not tried again for a long while.
-                self.patience =
-                    if left * 10 > self.live * 8 { 4 * self.work.max(work) } else { 2 * work };
-                (self.live, self.sifted, self.work) = (left, left, 0);
-                cost += 3 * work;
-            } else {
-                self.slack = (2 * self.slack).min(LARGEST_SLACK).min(self.capacity / 8);
-            }
-            cost
-        })
+        let room = self.live + self.slack;
+        core.renumber(|table, roots| table.collect(roots, room));
+        let mut cost = before / 8 + core.table.borrow().cache_size() / 16;
+        self.live = core.node_count();
+        let (work, affordable) = (steps - self.sifted_at, core.effort.left() / STEP_COST);
+        // About the steps that it takes to sift every block.
+        let price = self.live * core.order.borrow().blocks().len();
+        let has_grown = self.live >= (3 * self.sifted).max(FEWEST_SIFTED);
+        let is_due = has_grown || is_interrupted || work >= self.patience.max(price);
+        if is_due && price < affordable {
+            let spent = core.sift(work.max(price / 2).min(affordable), room);
+            let left = core.node_count();
+            // A sifting that gained little is not tried again for a long while.
+            self.patience = if left * 10 > self.live * 8 { 4 * work.max(spent) } else { 2 * spent };
+            (self.live, self.sifted, self.sifted_at) = (left, left, steps);
+            cost += STEP_COST * spent;
+        } else {
+            self.slack = (2 * self.slack).min(LARGEST_SLACK);
+        }
+        cost
     }
 }

@@ -7,7 +7,7 @@ use crate::spec::{ExplicitAutomaton, SignalId, Span};
 
 /// A state, by its number in the file, with two edges that take one letter different ways.
 pub fn find_overlap(explicit: &ExplicitAutomaton) -> Option<(usize, [Span; 2])> {
-    let bdds = Bdds::large();
+    let bdds = Bdds::new();
     let variable = |id: SignalId| bdds.variable(id.index());
     let labels: Vec<Bdd> =
         explicit.labels.iter().map(|label| bdds.of_formula(label, &variable)).collect();

@@ -107,7 +107,7 @@ fn minimal(machine: &Machine, labels: &Bdds) -> Machine {
 }
 
 pub fn write(spec: &Spec, circuit: &Circuit) -> Result<String, Error> {
-    let (signals, labels) = (&spec.signals, Bdds::large());
+    let (signals, labels) = (&spec.signals, Bdds::new());
     let ports: Vec<SignalId> = signals.ids().filter(|&id| is_port(spec, id)).collect();
     let machine = minimal(&listed(spec, &outward(spec, circuit), &ports, &labels)?, &labels);
     let names: String = ports.iter().map(|&id| format!(" {}", quoted(&signals[id].name))).collect();
