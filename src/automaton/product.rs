@@ -40,8 +40,21 @@ struct Factor {
     automaton: Rc<Automaton>,
     /// Each state, with the sinks as settled.
     codes: Vec<State>,
-    /// For each value, the end of the factors that it makes irrelevant.
-    decides_until: [usize; 2],
+    /// The value of this factor that settles the junction around it, and that junction's factors.
+    absorbing: bool,
+    junction: Range<usize>,
+    /// For each state, the letters on which it takes that value, once they were asked for.
+    absorbed: Vec<Option<Label>>,
+}
+
+impl Factor {
+    fn absorbed(&mut self, store: &Store, state: State) -> Label {
+        *self.absorbed[state].get_or_insert_with(|| {
+            let edges = self.automaton.edges.from(state).iter();
+            let ending = edges.filter(|edge| self.codes[edge.target] == settled(self.absorbing));
+            store.labels.any(ending.map(|edge| edge.label))
+        })
+    }
 }
 
 enum Shape {
@@ -62,7 +75,9 @@ impl Shape {
                 factors.push(Factor {
                     automaton: automaton.clone(),
                     codes,
-                    decides_until: [first + 1; 2],
+                    absorbing: false,
+                    junction: first..first + 1,
+                    absorbed: vec![None; automaton.edges.state_count()],
                 });
                 Shape::Factor(first)
             }
@@ -72,7 +87,8 @@ impl Shape {
                 let end = factors.len();
                 for part in &parts {
                     if let Shape::Factor(index) = part {
-                        factors[*index].decides_until[usize::from(!neutral)] = end;
+                        let factor = &mut factors[*index];
+                        (factor.absorbing, factor.junction) = (!neutral, first..end);
                     }
                 }
                 Shape::Junction(*neutral, parts, first..end)
@@ -134,6 +150,8 @@ pub struct Explorer<'a> {
 struct Step {
     targets: Vec<State>,
     colours: Vec<Marks>,
+    /// At the first open factor of each junction, the letters on which one of them settles it.
+    absorbed: Vec<Label>,
     scratch: Vec<State>,
     edges: Vec<Edge>,
 }
@@ -194,6 +212,7 @@ impl<'a> Explorer<'a> {
         const REPORTED_EVERY: usize = 1 << 18;
         let (tuple, first) = (self.tuples[state].clone(), self.edges.len());
         let work = self.work;
+        self.find_absorbed(&tuple);
         self.refine(&tuple, 0, Bdd::TRUE);
         self.store.spend(self.work - work);
         merge_parallel(&self.store.labels, &mut self.step.edges);
@@ -209,8 +228,32 @@ impl<'a> Explorer<'a> {
         }
     }
 
+    /// Most letters break one of many conjuncts. Set aside together, they are not split by the
+    /// edges of all the factors before that conjunct.
+    fn find_absorbed(&mut self, tuple: &[State]) {
+        self.step.absorbed.clear();
+        self.step.absorbed.resize(tuple.len(), Bdd::FALSE);
+        let mut leaders: Vec<(Range<usize>, bool, usize)> = Vec::new();
+        for (index, factor) in self.factors.iter_mut().enumerate() {
+            if settled_value(tuple[index]).is_some() {
+                continue;
+            }
+            leaders.retain(|(junction, ..)| junction.contains(&index));
+            let is_own = |(junction, absorbing, _): &&(Range<usize>, bool, usize)| {
+                (junction, *absorbing) == (&factor.junction, factor.absorbing)
+            };
+            let leader = leaders.iter().find(is_own).map_or(index, |known| known.2);
+            if leader == index {
+                leaders.push((factor.junction.clone(), factor.absorbing, index));
+            }
+            let letters = factor.absorbed(self.store, tuple[index]);
+            self.step.absorbed[leader] = self.store.labels.or(self.step.absorbed[leader], letters);
+            self.work += 1;
+        }
+    }
+
     /// Splits `label` by the edges of the factors from `index` on.
-    fn refine(&mut self, tuple: &[State], mut index: usize, label: Label) {
+    fn refine(&mut self, tuple: &[State], mut index: usize, mut label: Label) {
         while tuple.get(index).is_some_and(|&state| settled_value(state).is_some()) {
             self.step.targets[index] = tuple[index];
             index += 1;
@@ -230,20 +273,25 @@ impl<'a> Explorer<'a> {
             let colour = open.fold(Marks::NONE, |all, (_, &marks)| self.store.union(all, marks));
             return self.step.edges.push(Edge { label, target, colour });
         };
-        let automaton = self.factors[index].automaton.clone();
+        let (labels, factor) = (&self.store.labels, &self.factors[index]);
+        let (automaton, absorbing) = (factor.automaton.clone(), settled(factor.absorbing));
+        let (absorbed, end) = (labels.and(label, self.step.absorbed[index]), factor.junction.end);
+        if absorbed != Bdd::FALSE {
+            label = labels.without(label, self.step.absorbed[index]);
+            self.step.targets[index..end].fill(absorbing);
+            self.refine(tuple, end, absorbed);
+        }
         for edge in automaton.edges.from(state) {
-            self.work += 1;
-            let common = self.store.labels.and(label, edge.label);
-            if common == Bdd::FALSE {
+            let target = self.factors[index].codes[edge.target];
+            if target == absorbing {
                 continue;
             }
-            let factor = &self.factors[index];
-            let target = factor.codes[edge.target];
-            let next = settled_value(target)
-                .map_or(index + 1, |value| factor.decides_until[usize::from(value)]);
-            self.step.targets[index..next].fill(target);
-            self.step.colours[index] = edge.colour;
-            self.refine(tuple, next, common);
+            self.work += 1;
+            let common = labels.and(label, edge.label);
+            if common != Bdd::FALSE {
+                (self.step.targets[index], self.step.colours[index]) = (target, edge.colour);
+                self.refine(tuple, index + 1, common);
+            }
             if common == label {
                 break;
             }
