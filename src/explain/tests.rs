@@ -22,7 +22,7 @@ fn failing_specs(seed: u64, wanted: Verdict, count: usize) -> Vec<Spec> {
         let engine = open(spec, Default::default(), Default::default()).unwrap();
         !engine.is_realizable().unwrap() && engine.kind_of_failure().unwrap() == wanted
         // The reference needs the formula in one piece.
-        && crate::translate::by_spot::translate(&spec.game().formula(), 6).is_ok()
+        && crate::translate::by_spot::translate(&spec.game().formula(), 6, &Default::default()).is_ok()
     };
     std::iter::repeat_with(|| random_spec(&mut rng)).filter(has_verdict).take(count).collect()
 }

@@ -16,7 +16,8 @@ struct Vertex {
 
 /// The whole formula through Spot, with none of the rewriting.
 pub fn in_one_piece(engine: &Explicit, formula: &Formula) -> Automaton {
-    let explicit = by_spot::translate(formula, 6).expect("Spot translates it whole");
+    let explicit =
+        by_spot::translate(formula, 6, &Default::default()).expect("Spot translates it whole");
     from_explicit(&engine.store, &explicit, &|id| engine.store.signal(id))
 }
 

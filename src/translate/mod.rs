@@ -11,6 +11,7 @@ mod merge;
 
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -25,7 +26,7 @@ use merge::{Context, Factor, Merger};
 
 #[derive(Default)]
 pub struct Translator {
-    shapes: RefCell<FxHashMap<Formula, Rc<ExplicitAutomaton>>>,
+    shapes: RefCell<FxHashMap<Formula, Arc<ExplicitAutomaton>>>,
     leaves: RefCell<FxHashMap<(Formula, Context), Rc<Automaton>>>,
     merger: Merger,
 }
@@ -142,7 +143,7 @@ impl Translator {
         let known = self.shapes.borrow().get(&shape).cloned();
         let explicit = match known {
             Some(known) => known,
-            None => Rc::new(by_spot::translate(&shape, propositions.len())?),
+            None => by_spot::translate(&shape, propositions.len(), &store.effort)?,
         };
         self.shapes.borrow_mut().insert(shape, explicit.clone());
         Ok(reduce(store, &from_explicit(store, &explicit, &|id| propositions[id.index()])))
