@@ -11,7 +11,7 @@ use crate::engine::{Engine, Separation, Verdict};
 use crate::explain::{Cores, breaking, contradiction};
 use crate::game::Player;
 use crate::repair::judge_in_full;
-use crate::spec::{Formula, Spec};
+use crate::spec::{Formula, Op, Spec};
 use crate::testing::*;
 
 fn engines(spec: &Spec) -> [Box<dyn Engine + '_>; 2] {
@@ -228,4 +228,30 @@ fn the_templates_are_an_adequately_permissive_assumption() {
         counts[1] += usize::from(!description.live.is_empty());
     }
     assert!(counts.iter().all(|&count| count > 10), "{counts:?}");
+}
+
+/// Each promise has a monitor of its own, and one engine is asked about them all.
+#[test]
+fn the_bits_of_rejected_candidates_are_used_again() {
+    let spec = spec_with("Mealy", "GUARANTEE { G (a -> F x); G (x -> b); G (c -> X y) }");
+    let (symbolic, explicit) =
+        (Symbolic::new(&spec, Rc::default()), Explicit::new(&spec, Rc::default()));
+    let (mut rng, mut wins, mut bit_counts) = (Rng::with_seed(9), 0, Vec::new());
+    let whole = symbolic.good(&spec.game()).unwrap();
+    for _ in 0..400 {
+        let mut condition = || random_formula(&mut rng, 3, &[Op::And, Op::Or], 3);
+        let response = condition().implies(&condition().eventually()).always();
+        let promise =
+            Formula::and([response, condition().implies(&condition().delayed(2)).always()]);
+        let contract = spec.game().promising(&promise);
+        let verdict = symbolic.system_wins(&contract).unwrap();
+        assert_eq!(verdict, explicit.system_wins(&contract).unwrap());
+        let trace = symbolic.trace(&spec.game(), &promise).unwrap();
+        assert_eq!(trace.is_some(), explicit.has_trace(&spec.game(), &promise).unwrap());
+        assert!(trace.is_none_or(|trace| holds(&promise, &trace, 0)));
+        wins += usize::from(verdict);
+        bit_counts.push(symbolic.space.diagrams.bit_count());
+    }
+    assert!(whole.paths.has_trace(&symbolic.space) && (20..380).contains(&wins), "{wins}");
+    assert!(bit_counts[399] < bit_counts[99] + 20, "{bit_counts:?}");
 }

@@ -1,5 +1,7 @@
 //! A contract as a game in which the first player to break one of its steps loses.
 
+use std::convert::Infallible;
+
 use super::{Condition, Side, Space};
 use crate::logic::diagram::{Set, next, now};
 use crate::logic::lookahead;
@@ -25,7 +27,11 @@ pub struct Duty {
 impl Space<'_> {
     fn section(&self, contract: &Contract, section: Section) -> Result<Side, Error> {
         let whole = |body: &Formula| {
-            if section.is_invariant() { self.side(&body.always()) } else { self.side(body) }
+            if section.is_invariant() {
+                self.known_side(&body.always())
+            } else {
+                self.known_side(body)
+            }
         };
         Ok(Side::all(contract.entries(section).iter().map(whole).collect::<Result<Vec<_>, _>>()?))
     }
@@ -40,6 +46,7 @@ impl Space<'_> {
 
     /// The sections in their order. Under strict semantics, the two invariants keep in step.
     pub fn sections(&self, contract: &Contract) -> Result<[Side; 6], Error> {
+        self.sweep_if_due();
         let delay = Space::common_delay(contract).filter(|_| contract.is_strict());
         let side = |section: Section| match delay.filter(|_| section.is_invariant()) {
             Some(back) => Ok(Side::all(
@@ -52,13 +59,9 @@ impl Space<'_> {
     }
 
     fn late_invariant(&self, body: &Formula, back: usize) -> Side {
-        let key = (body.clone(), back);
-        let known = self.invariants.borrow().get(&key).cloned();
-        known.unwrap_or_else(|| {
-            let side = Side::safety(self.invariant(body, back));
-            self.invariants.borrow_mut().insert(key, side.clone());
-            side
-        })
+        let compile = || Ok::<_, Infallible>(Side::safety(self.invariant(body, back)));
+        let Ok(side) = self.remembered((body.clone(), Some(back)), compile);
+        side
     }
 
     /// The states in which none of the flags is set.
@@ -76,7 +79,7 @@ impl Space<'_> {
         let is_initial =
             |section: Section| contract.entries(section).iter().all(Formula::is_boolean);
         let [initially, preset, require, assert, assume, guarantee] = self.sections(contract)?;
-        let excuse = Side::all([self.side(&contract.promise())?, initially]);
+        let excuse = Side::all([self.known_side(&contract.promise())?, initially]);
         let (premise, is_strict) =
             (Side::all([require.clone(), assume.clone()]), contract.is_strict());
         // What is owed even if the premise fails later, and what is not.
@@ -93,7 +96,7 @@ impl Space<'_> {
         }
         if !is_initial(Section::Preset) || (is_strict && Space::common_delay(contract).is_none()) {
             (owed, rest, assumed) =
-                (self.side(&contract.duties())?, Side::safety([]), Side::safety([]));
+                (self.known_side(&contract.duties())?, Side::safety([]), Side::safety([]));
         } else if !is_strict && !owed.steps.is_empty() {
             // A first step that breaks PRESET is lost, even if it breaks an assumption too.
             let presets = self.diagrams.all(owed.steps.iter().cloned());

@@ -6,6 +6,7 @@
 
 mod condition;
 mod game;
+mod memory;
 mod monitor;
 mod order;
 mod relation;

@@ -1,6 +1,6 @@
 //! A small deterministic automaton for a formula of any shape, held in a few bits.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
@@ -15,7 +15,6 @@ use crate::translate::Translator;
 pub struct Monitors {
     /// Its letters are conditions, so that formulas of one shape share their automaton.
     translator: OnceCell<(Store, Translator)>,
-    pub latches: RefCell<FxHashMap<Set, Set>>,
 }
 
 /// The formula with each largest Boolean part as a signal, which is its index in `conditions`.

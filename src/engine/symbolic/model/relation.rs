@@ -59,11 +59,11 @@ impl Space<'_> {
     /// The same conjunction in a few parts. Many games share their lists, so they are remembered.
     pub fn clusters(&self, parts: &[Set]) -> Vec<Set> {
         const MOST_REMEMBERED: usize = 24;
-        if let Some(known) = self.clusters.borrow().get(parts) {
+        if let Some(known) = self.memory.borrow().clusters.get(parts) {
             return known.clone();
         }
         let clusters = self.joined(ordered(self, parts), LARGEST_CLUSTER);
-        let mut known = self.clusters.borrow_mut();
+        let known = &mut self.memory.borrow_mut().clusters;
         if known.len() == MOST_REMEMBERED {
             let longest = known.keys().map(Vec::len).max().unwrap_or(0);
             known.retain(|parts, _| parts.len() == longest);

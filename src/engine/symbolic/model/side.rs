@@ -53,26 +53,31 @@ impl Space<'_> {
 
     /// The states before which a step was not in `kept`.
     pub fn has_broken(&self, kept: &Set) -> Set {
-        let known = self.monitors.latches.borrow().get(kept).cloned();
+        let known = self.memory.borrow().latches.get(kept).cloned();
         known.unwrap_or_else(|| {
             let latch = self.latch(&kept.not());
-            self.monitors.latches.borrow_mut().insert(kept.clone(), latch.clone());
+            self.memory.borrow_mut().latches.insert(kept.clone(), latch.clone());
             latch
         })
     }
 
     pub fn side(&self, formula: &Formula) -> Result<Side, Error> {
+        self.sweep_if_due();
+        self.known_side(formula)
+    }
+
+    /// The same without a sweep, which would forget the sides of a game that is half built.
+    pub(super) fn known_side(&self, formula: &Formula) -> Result<Side, Error> {
         if formula.op() == Op::And && !formula.is_boolean() {
             return Ok(Side::all(
-                formula.args().iter().map(|part| self.side(part)).collect::<Result<Vec<_>, _>>()?,
+                formula
+                    .args()
+                    .iter()
+                    .map(|part| self.known_side(part))
+                    .collect::<Result<Vec<_>, _>>()?,
             ));
         }
-        if let Some(known) = self.sides.borrow().get(formula) {
-            return Ok(known.clone());
-        }
-        let side = self.compile(formula, false)?;
-        self.sides.borrow_mut().insert(formula.clone(), side.clone());
-        Ok(side)
+        self.remembered((formula.clone(), None), || self.compile(formula, false))
     }
 
     fn clause(&self, clause: &Clause) -> Side {
@@ -108,8 +113,9 @@ impl Space<'_> {
         {
             return Ok(Side::liveness(Condition::recurs(self.after(&lasting.not())).not()));
         }
-        let part =
-            |part: &Formula| if is_spread { self.compile(part, true) } else { self.side(part) };
+        let part = |part: &Formula| {
+            if is_spread { self.compile(part, true) } else { self.known_side(part) }
+        };
         let of = |one: &Formula| part(one).map(|side| self.latched(&side));
         let either =
             |conditions: Vec<Condition>| Side::liveness(Condition::junction(false, conditions));

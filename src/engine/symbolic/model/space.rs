@@ -7,8 +7,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::memory::{Definition, Memory};
 use super::monitor::Monitors;
-use super::{Side, order};
+use super::order;
 use crate::effort::Effort;
 use crate::logic::Sets;
 use crate::logic::diagram::{Diagrams, Set, next, now};
@@ -20,12 +21,6 @@ pub type State = Vec<bool>;
 /// The state that a step leads to.
 pub fn arrival(step: &[bool]) -> State {
     step.iter().copied().skip(1).step_by(2).collect()
-}
-
-/// How some bits follow from the step.
-struct Rule {
-    bits: Range<usize>,
-    relation: Set,
 }
 
 pub struct Space<'s> {
@@ -43,13 +38,9 @@ pub struct Space<'s> {
     pub ranges: [Vec<Set>; 2],
     /// The states whose variables are in range.
     pub states: Set,
-    rules: RefCell<Vec<Rule>>,
-    atoms: RefCell<FxHashMap<(Formula, usize), Set>>,
-    registers: RefCell<FxHashMap<Set, Set>>,
-    supports: RefCell<FxHashMap<Set, Rc<[usize]>>>,
-    pub(super) sides: RefCell<FxHashMap<Formula, Side>>,
-    pub(super) invariants: RefCell<FxHashMap<(Formula, usize), Side>>,
-    pub(super) clusters: RefCell<FxHashMap<Vec<Set>, Vec<Set>>>,
+    /// The bits below this are the signals, the flags and `begun`. All others have a definition.
+    pub(super) fixed_bits: usize,
+    pub(super) memory: RefCell<Memory>,
     pub(super) monitors: Monitors,
 }
 
@@ -67,21 +58,14 @@ impl<'s> Space<'s> {
             flags: [first, second],
             begun: diagrams.literal(now(begun), true),
             ranges: Default::default(),
-            rules: RefCell::new(vec![Rule {
-                bits: begun..begun + 1,
-                relation: diagrams.literal(next(begun), true),
-            }]),
-            atoms: RefCell::default(),
-            registers: RefCell::default(),
-            supports: RefCell::default(),
-            sides: RefCell::default(),
-            invariants: RefCell::default(),
-            clusters: RefCell::default(),
+            fixed_bits: diagrams.bit_count(),
+            memory: RefCell::default(),
             states: diagrams.constant(true),
             monitors: Monitors::default(),
             diagrams,
             effort,
         };
+        space.add_rule(begun..begun + 1, space.diagrams.literal(next(begun), true));
         space.ranges = [Role::Input, Role::Output].map(|role| {
             spec.signals.ranges(role).iter().map(|range| space.set(range, 0)).collect()
         });
@@ -120,7 +104,7 @@ impl<'s> Space<'s> {
         self.shared_set(formula, back, &mut FxHashMap::default())
     }
 
-    /// Only atoms are remembered for good. Other parts would mostly keep garbage alive.
+    /// Only atoms are remembered between calls. The sets of other subformulas are seldom needed again.
     fn shared_set(
         &self,
         formula: &Formula,
@@ -129,7 +113,7 @@ impl<'s> Space<'s> {
     ) -> Set {
         let key = (formula.clone(), back);
         if let Some(set) = if formula.is_atom() {
-            self.atoms.borrow().get(&key).cloned()
+            self.memory.borrow().atoms.get(&key).cloned()
         } else {
             known.get(&key).cloned()
         } {
@@ -153,7 +137,7 @@ impl<'s> Space<'s> {
             }
         };
         if formula.is_atom() {
-            self.atoms.borrow_mut().insert(key, set.clone())
+            self.memory.borrow_mut().atoms.insert(key, set.clone())
         } else {
             known.insert(key, set.clone())
         };
@@ -176,13 +160,14 @@ impl<'s> Space<'s> {
     }
 
     pub fn add_rule(&self, bits: Range<usize>, relation: Set) {
-        self.rules.borrow_mut().push(Rule { bits, relation });
+        self.memory.borrow_mut().definitions.push(Definition { bits, relation });
     }
 
     /// The relations of those of `bits` that are registers.
     pub fn rules_of(&self, bits: &[usize]) -> Vec<Set> {
-        self.rules
+        self.memory
             .borrow()
+            .definitions
             .iter()
             .filter(|rule| bits.contains(&rule.bits.start))
             .map(|rule| rule.relation.clone())
@@ -199,11 +184,11 @@ impl<'s> Space<'s> {
 
     /// The states that were reached by one of `steps`.
     pub fn register(&self, steps: &Set) -> Set {
-        if let Some(known) = self.registers.borrow().get(steps) {
+        if let Some(known) = self.memory.borrow().registers.get(steps) {
             return known.clone();
         }
         let register = self.define_bit(|_| steps.clone());
-        self.registers.borrow_mut().insert(steps.clone(), register.clone());
+        self.memory.borrow_mut().registers.insert(steps.clone(), register.clone());
         register
     }
 
@@ -214,9 +199,14 @@ impl<'s> Space<'s> {
 
     /// The variables that a set depends on, remembered for those that many games share.
     pub fn support(&self, set: &Set) -> Rc<[usize]> {
-        let known = self.supports.borrow().get(set).cloned();
+        let known = self.memory.borrow().supports.get(set).cloned();
         known.unwrap_or_else(|| {
-            self.supports.borrow_mut().entry(set.clone()).or_insert(set.support().into()).clone()
+            self.memory
+                .borrow_mut()
+                .supports
+                .entry(set.clone())
+                .or_insert(set.support().into())
+                .clone()
         })
     }
 
@@ -227,7 +217,7 @@ impl<'s> Space<'s> {
             (BTreeSet::from_iter(self.bits.iter().copied()), Vec::new());
         while let Some(set) = pending.pop() {
             for bit in self.support(&set).iter().map(|variable| variable / 2) {
-                let rules = self.rules.borrow();
+                let rules = &self.memory.borrow().definitions;
                 if let Some(rule) = bits
                     .insert(bit)
                     .then(|| rules.iter().rfind(|rule| rule.bits.contains(&bit)))

@@ -15,6 +15,8 @@ pub struct Paths {
     pub clusters: Vec<Set>,
     pub condition: Condition,
     pub bits: Vec<usize>,
+    /// Held so that no sweep gives `bits` away, even if the clusters are empty.
+    _definitions: Vec<Set>,
     backward: Relation,
     forward: OnceCell<Relation>,
     /// No state outside it has a trace.
@@ -38,6 +40,7 @@ impl Paths {
             forward: OnceCell::new(),
             region: OnceCell::new(),
             reachable: OnceCell::new(),
+            _definitions: rules,
             clusters,
             bits,
         }
