@@ -89,6 +89,8 @@ pub struct Tree {
     pub is_accepting: bool,
     /// For each largest subset with the other outcome, the states of the sets that it lacks.
     pub children: Vec<(Set, Rc<Tree>)>,
+    /// The most nodes on a path down from this one.
+    pub height: usize,
 }
 
 struct Builder<'c> {
@@ -164,7 +166,9 @@ impl Builder<'_> {
                 .map(|&colour| self.sets[colour].clone());
             (self.sets[0].diagrams().any(lacking), self.node(way))
         };
-        let tree = Rc::new(Tree { is_accepting, children: least.into_iter().map(child).collect() });
+        let children: Vec<(Set, Rc<Tree>)> = least.into_iter().map(child).collect();
+        let height = 1 + children.iter().map(|(_, child)| child.height).max().unwrap_or(0);
+        let tree = Rc::new(Tree { is_accepting, children, height });
         self.known.insert(gone, tree.clone());
         tree
     }

@@ -2,16 +2,21 @@
 
 use std::cell::RefCell;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fixpoint::{Solution, Solver};
-use crate::engine::symbolic::model::{Game, Relation, Space, Tree};
+use crate::engine::symbolic::model::{Game, Relation, Space, State, Tree};
 use crate::game::Player;
 use crate::logic::diagram::{Set, next, now};
 use crate::spec::{Role, Turn};
 
 /// The predecessors that are remembered. Nested fixpoints ask for the same ones again and again.
 const MOST_REMEMBERED: usize = 64;
+
+/// The levels of the Zielonka tree of a GR(1) condition.
+const GR1_HEIGHT: usize = 3;
+/// The search for the reachable states gives up after this much work.
+const REACHABILITY_WORK: usize = 3_000_000;
 
 pub struct Arena {
     pub game: Game,
@@ -21,8 +26,12 @@ pub struct Arena {
     pub lawful: Set,
     pub bits: Vec<usize>,
     pub flags: Vec<usize>,
-    /// `answers`, without whatever is chosen after the inputs.
+    /// The clusters of `answers` in which the system has a choice, with that choice quantified.
     relation: Relation,
+    /// The other clusters. They speak only of the state and of what is chosen before the answer.
+    preconditions: Vec<Set>,
+    /// Where those hold for every move of the environment that is not `excused`.
+    guard: Set,
     /// The moves of the environment that let the system win at once.
     excused: Set,
     pub inputs: Set,
@@ -48,33 +57,48 @@ impl Arena {
             diagrams.literal(now(flag), true).implies(&diagrams.literal(next(flag), true))
         }));
         answers = space.clusters(&answers);
-        for duty in &game.system {
-            let flagging = space.flagging(&duty.flags);
-            answers.extend(space.clusters(&duty.steps).iter().map(|cluster| flagging.or(cluster)));
-        }
         let in_range = diagrams.all(space.ranges[1].iter().cloned());
         let outputs: Vec<usize> = space.bits_of(Role::Output).collect();
         let (inputs, is_moore) =
             (Vec::from_iter(space.bits_of(Role::Input)), space.spec.turn == Turn::Moore);
-        let chosen_last = bits
-            .iter()
-            .filter(|bit| !(inputs.contains(bit) || (is_moore && outputs.contains(bit))));
+        let chosen_last: FxHashSet<usize> = (bits.iter())
+            .filter(|bit| !(inputs.contains(bit) || (is_moore && outputs.contains(bit))))
+            .map(|&bit| next(bit))
+            .collect();
+        // A duty with no choice in it, such as an invariant of the state, is the same in every
+        // predecessor. In the relation it would be multiplied with each set of next states.
+        let mut preconditions = Vec::new();
+        for duty in &game.system {
+            let flagging = space.flagging(&duty.flags);
+            let (with_choice, without): (Vec<Set>, Vec<Set>) =
+                duty.steps.iter().cloned().partition(|steps| {
+                    !duty.flags.is_empty()
+                        || space
+                            .support(steps)
+                            .iter()
+                            .any(|variable| chosen_last.contains(variable))
+                });
+            answers.extend(space.clusters(&with_choice).iter().map(|cluster| flagging.or(cluster)));
+            preconditions.extend(space.clusters(&without));
+        }
         answers.extend((!in_range.is_full()).then(|| in_range.clone()));
-        let answers = space.merged(answers);
+        let mut answers = space.merged(answers);
         let lawful = diagrams.all(
             space.clusters(&game.environment).into_iter().chain(space.ranges[0].iter().cloned()),
         );
-        let relation = Relation::new(space, &answers, chosen_last.map(|&bit| next(bit)));
-        let outputs = diagrams.cube(outputs.into_iter().map(next));
+        let relation = Relation::new(space, &answers, chosen_last);
+        answers.extend(preconditions.iter().cloned());
+        let [inputs, outputs] =
+            [inputs, outputs].map(|bits| diagrams.cube(bits.into_iter().map(next)));
+        let excused =
+            if is_moore { lawful.not() } else { lawful.not().and_exists(&in_range, &outputs) };
         Arena {
             game: game.clone(),
             relation,
-            excused: if is_moore {
-                lawful.not()
-            } else {
-                lawful.not().and_exists(&in_range, &outputs)
-            },
-            inputs: diagrams.cube(inputs.into_iter().map(next)),
+            guard: diagrams.all(preconditions.iter().map(|part| excused.or_forall(part, &inputs))),
+            preconditions,
+            excused,
+            inputs,
             lead: is_moore.then_some((in_range, outputs)),
             known: RefCell::default(),
             answers,
@@ -86,12 +110,15 @@ impl Arena {
 
     /// The positions just after the environment's move from which the system can win or enter `states`.
     pub fn answerable(&self, states: &Set) -> Set {
-        self.excused.or(&self.relation.apply(&states.primed()))
+        let answered = self.relation.apply(&states.primed());
+        self.excused.or(&self.preconditions.iter().fold(answered, |all, part| all.and(part)))
     }
 
     /// Under Moore semantics, the outputs with which the system is sure of that.
     pub fn safe_leads(&self, states: &Set) -> Set {
-        self.excused.or_forall(&self.relation.apply(&states.primed()), &self.inputs)
+        self.excused
+            .or_forall(&self.relation.apply(&states.primed()), &self.inputs)
+            .and(&self.guard)
     }
 
     /// The states from which the system can win at once or enter `states`.
@@ -111,6 +138,20 @@ impl Arena {
         forced
     }
 
+    /// The states that plays reach while both players keep their steps.
+    fn reachable(&self, space: &Space) -> Set {
+        let clusters = [std::slice::from_ref(&self.lawful), &self.answers].concat();
+        let forward = Relation::new(space, &clusters, self.bits.iter().map(|&bit| now(bit)));
+        let mut seen = space.point(&State::new(), &self.bits);
+        loop {
+            let more = seen.or(&forward.apply(&seen).unprimed());
+            if more == seen {
+                return seen;
+            }
+            seen = more;
+        }
+    }
+
     /// If `is_start_enough`, the region is right at the start and perhaps nowhere else.
     pub fn solve(
         &self,
@@ -127,13 +168,15 @@ impl Arena {
         let before = |states: &Set| {
             if is_system { self.forced(states) } else { self.forced(&states.not()).not() }
         };
+        // A deep tree is walked only as far as its sets occur together, and few do in reachable
+        // states. For GR(1), finding those states costs more than it saves.
+        let is_deep = is_start_enough && !records && tree.height > GR1_HEIGHT;
+        let reachable =
+            is_deep.then(|| space.effort.within(REACHABILITY_WORK, || self.reachable(space)));
+        let care = reachable.flatten().unwrap_or(space.states.clone());
         let is_start_in = |region: &Set| region.contains(&[]);
         let is_start_in = is_start_enough.then_some(&is_start_in as _);
         let solver = Solver { before: &before, is_start_in, records };
-        if is_system {
-            solver.solve_lasting(&tree, &space.states)
-        } else {
-            solver.solve(&tree, &space.states)
-        }
+        if is_system { solver.solve_lasting(&tree, &care) } else { solver.solve(&tree, &care) }
     }
 }

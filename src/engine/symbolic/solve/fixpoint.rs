@@ -21,6 +21,7 @@ pub struct Solution {
 }
 
 /// One node's part of the problem.
+#[derive(Clone)]
 struct Task<'t> {
     tree: &'t Tree,
     /// The states where the play goes on. Each is in none of the sets that the node lacks.
@@ -58,7 +59,14 @@ impl Solver<'_> {
     }
 
     fn node(&self, task: &Task) -> Solution {
-        if task.tree.is_accepting { self.greatest(task) } else { self.least(task) }
+        // If the states inside have none of the sets that a child lacks, every play that stays is
+        // one of that child's, and the other children need no look.
+        let mut deep_children = task.tree.children.iter().filter(|_| task.tree.height > 2);
+        match deep_children.find(|(lacking, _)| !lacking.meets(&task.inside)) {
+            Some((_, tree)) => self.node(&Task { tree, ..task.clone() }),
+            None if task.tree.is_accepting => self.greatest(task),
+            None => self.least(task),
+        }
     }
 
     fn is_settled(&self, task: &Task, region: &Set, is_won: bool) -> bool {
