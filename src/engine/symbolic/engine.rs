@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::apa::Templates;
 use super::model::{Side, Space};
-use super::solve::{Arena, Paths};
+use super::solve::{Arena, Good, Paths};
 use crate::effort::Effort;
 use crate::engine::Separation;
 use crate::engine::explicit::Explicit;
@@ -16,12 +16,6 @@ use crate::spec::{Contract, Error, Formula, Op, Spec};
 
 /// Contracts whose good traces are kept, beside those of the specification.
 const MOST_REMEMBERED: usize = 6;
-
-/// The good traces of a contract.
-pub struct Good {
-    pub side: Side,
-    pub paths: Paths,
-}
 
 pub struct Symbolic<'s> {
     pub(super) space: Space<'s>,
@@ -53,7 +47,8 @@ impl<'s> Symbolic<'s> {
 
     pub(super) fn arena(&self, contract: &Contract) -> Result<Arena, Error> {
         let promise = contract.promise();
-        // Giving up is no use against an environment that can keep its promise, and costs a bit.
+        // The system may break its guarantees and wait for the promise to fail. That takes a flag in
+        // the state, which is left out if the environment can always keep the promise.
         let is_kept = !promise.is_boolean()
             && contract.excusing_all() != *contract
             && self.is_always_keepable(&promise)?;

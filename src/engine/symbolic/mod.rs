@@ -8,6 +8,7 @@ mod apa;
 mod candidates;
 mod controller;
 mod engine;
+mod exact;
 mod model;
 mod opponent;
 mod plays;

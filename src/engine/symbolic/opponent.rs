@@ -1,19 +1,18 @@
 //! The environment's strategy as plain data, for a reader to play against.
 
-use super::plays::Plays;
+use super::Symbolic;
 use crate::engine::Opponent;
-use crate::logic::diagram::next;
+use crate::logic::diagram::{Set, next};
 use crate::spec::Error;
 
 const MOST_NODES: usize = 30_000;
 
-/// It has one state, and the bits of the game as its registers.
-pub fn of(plays: &Plays) -> Result<Option<Opponent>, Error> {
-    let (space, game) = (&plays.engine.space, &plays.arena.game);
+/// The opponent whose steps are those in all of `parts`. It has one state, and the bits of the game
+/// as its registers.
+pub fn of(engine: &Symbolic, parts: &[Set]) -> Result<Option<Opponent>, Error> {
+    let space = &engine.space;
     let (diagrams, signals) = (&space.diagrams, &space.spec.signals);
-    let definitions = plays.engine.good(&space.spec.game_of([]))?;
-    let is_over = space.has_broken(&plays.goes_on(game));
-    let parts = [plays.honest_flags(game), is_over.or(&plays.with_memory())];
+    let definitions = engine.good(&space.spec.game_of([]))?;
     let (rules, bits) = space.rules_for(parts.iter().chain(&definitions.side.steps));
     let mut relation = diagrams.constant(true);
     for part in parts.iter().chain(&rules).chain(&definitions.paths.clusters) {

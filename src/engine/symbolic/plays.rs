@@ -215,6 +215,8 @@ impl Strategy for Plays<'_> {
     }
 
     fn opponent(&self) -> Result<Option<Opponent>, Error> {
-        opponent::of(self)
+        let game = &self.arena.game;
+        let is_over = self.engine.space.has_broken(&self.goes_on(game));
+        opponent::of(self.engine, &[self.honest_flags(game), is_over.or(&self.with_memory())])
     }
 }

@@ -3,7 +3,6 @@
 use fastrand::Rng;
 
 use super::Symbolic;
-use super::apa::Templates;
 use super::candidates::Candidates;
 use super::plays::Plays;
 use super::sampling::Walker;
@@ -113,14 +112,14 @@ impl Engine for Symbolic<'_> {
     }
 
     fn certify_exact(&self) -> Result<(Properties, Separation), Error> {
-        match Templates::of(self)? {
+        match self.templates()? {
             Some(templates) => templates.certify(self),
             None => self.explicit().certify_exact(),
         }
     }
 
     fn describe_exact(&self) -> Result<Description, Error> {
-        match Templates::of(self)? {
+        match self.templates()? {
             Some(templates) => templates.describe(self),
             None => self.explicit().describe_exact(),
         }

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::Symbolic;
-use super::apa::Templates;
 use crate::engine::explicit::Explicit;
 use crate::engine::{Engine, Separation, Verdict};
 use crate::explain::{Cores, breaking, contradiction};
@@ -195,7 +194,7 @@ fn the_templates_are_an_adequately_permissive_assumption() {
         if verdict(&explicit) != Verdict::Unrealizable {
             continue;
         }
-        let templates = Templates::of(&symbolic).unwrap().unwrap();
+        let templates = symbolic.templates().unwrap().unwrap();
         assert_eq!(
             templates.certify(&symbolic).unwrap().0,
             explicit.certify_exact().unwrap().0,

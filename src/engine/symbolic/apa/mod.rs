@@ -5,40 +5,35 @@
 //! with the next inputs. The cooperative region is where a good trace starts, and only the part of
 //! it that good traces reach is looked at. There are no co-live edges, as a Büchi game has none.
 
-mod certify;
-mod describe;
 mod live;
 mod unsafe_moves;
 
 use std::rc::Rc;
 
-use super::Symbolic;
-use super::engine::Good;
-use super::model::Relation;
+use super::model::{Relation, Space};
+use super::solve::Good;
 use crate::logic::diagram::{Set, next};
-use crate::spec::{Error, Role, Turn};
+use crate::spec::{Role, Turn};
 use live::Layer;
 
 /// The game in which both players try for a good trace.
 pub struct Cooperation {
-    good: Rc<Good>,
+    pub good: Rc<Good>,
     answers: Relation,
     /// The cooperative region.
     pub region: Set,
     /// The variables of a move.
-    inputs: Set,
+    pub inputs: Set,
 }
 
 impl Cooperation {
-    pub fn new(engine: &Symbolic) -> Result<Cooperation, Error> {
-        let (space, good) = (&engine.space, engine.good(&engine.game)?);
-        let inputs = space.diagrams.cube(space.bits_of(Role::Input).map(next));
-        Ok(Cooperation {
+    pub fn new(space: &Space, good: Rc<Good>) -> Cooperation {
+        Cooperation {
+            inputs: space.diagrams.cube(space.bits_of(Role::Input).map(next)),
             answers: good.paths.answers(space),
             region: good.paths.reachable(space).clone(),
-            inputs,
             good,
-        })
+        }
     }
 
     /// The moves from the region that the system can answer with a good step into `states`.
@@ -48,7 +43,7 @@ impl Cooperation {
 }
 
 pub struct Templates {
-    game: Cooperation,
+    pub game: Cooperation,
     pub unsafe_moves: Set,
     /// For each goal, how the system comes to win from ever more of the region.
     pub layers: Vec<(Set, Vec<Layer>)>,
@@ -56,26 +51,14 @@ pub struct Templates {
 
 impl Templates {
     /// `None` if the system moves first, or the good traces have another kind of condition.
-    pub fn of(engine: &Symbolic) -> Result<Option<Rc<Templates>>, Error> {
-        if let Some(known) = engine.templates.get() {
-            return Ok(Some(known.clone()));
-        }
-        let (space, good) = (&engine.space, engine.good(&engine.game)?);
-        let Some(goals) = good.side.condition.justices().filter(|_| space.spec.turn == Turn::Mealy)
-        else {
-            return Ok(None);
-        };
+    pub fn of(space: &Space, good: Rc<Good>) -> Option<Templates> {
+        let goals = good.side.condition.justices().filter(|_| space.spec.turn == Turn::Mealy)?;
         space.effort.progress.stage("computing the exact assumption");
-        let game = Cooperation::new(engine)?;
+        let game = Cooperation::new(space, good);
         let unsafe_moves = unsafe_moves::of(space, &game);
         let layers =
             goals.into_iter().map(|goal| (goal.clone(), live::layers(&game, &goal))).collect();
-        Ok(Some(
-            engine
-                .templates
-                .get_or_init(|| Rc::new(Templates { game, unsafe_moves, layers }))
-                .clone(),
-        ))
+        Some(Templates { game, unsafe_moves, layers })
     }
 
     /// Each live group: if the states that it starts from recur, one of its moves has to.

@@ -38,7 +38,7 @@ struct Round<'r> {
 
 impl<'e> Candidates<'e> {
     pub fn new(engine: &'e Symbolic<'e>) -> Result<Self, Error> {
-        Ok(Candidates { engine, game: Cooperation::new(engine)? })
+        Ok(Candidates { engine, game: Cooperation::new(&engine.space, engine.good(&engine.game)?) })
     }
 }
 

@@ -3,8 +3,8 @@
 //! A game with a pair for each live group would be far too large. The layers are a ranking, so
 //! three of the properties come down to inclusions between sets, which are checked here.
 
-use super::Templates;
 use crate::engine::symbolic::Symbolic;
+use crate::engine::symbolic::apa::Templates;
 use crate::engine::symbolic::model::Side;
 use crate::engine::{Properties, Separation};
 use crate::spec::Error;

@@ -1,7 +1,7 @@
 //! The templates as conditions over the design's variables.
 
-use super::Templates;
 use crate::engine::symbolic::Symbolic;
+use crate::engine::symbolic::apa::Templates;
 use crate::engine::symbolic::model::Space;
 use crate::engine::{Description, LiveGroup, Occasion};
 use crate::logic::diagram::{Set, next, now};

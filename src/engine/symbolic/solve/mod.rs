@@ -10,5 +10,5 @@ mod rules;
 
 pub use arena::Arena;
 pub use fixpoint::Solution;
-pub use paths::Paths;
+pub use paths::{Good, Paths};
 pub use rules::{Rule, Turn};

@@ -10,6 +10,12 @@ use crate::engine::symbolic::model::{Condition, Relation, Side, Space, State, Tr
 use crate::logic::diagram::{Set, next, now};
 use crate::spec::{Lasso, Role};
 
+/// The good traces of a contract.
+pub struct Good {
+    pub side: Side,
+    pub paths: Paths,
+}
+
 pub struct Paths {
     /// With the ranges, and the rules of the registers.
     pub clusters: Vec<Set>,
