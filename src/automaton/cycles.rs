@@ -25,7 +25,7 @@ impl Cycle {
     }
 
     fn is_part_of(&self, other: &Cycle) -> bool {
-        // With no more marks, one shared state puts all of it inside.
+        // A cycle with no further marks lies inside this one if the two share a state.
         self.marks.is_subset(&other.marks) && other.has_state(self.states[0])
     }
 }

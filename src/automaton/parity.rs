@@ -10,7 +10,7 @@ use super::{Automaton, Bdd, Edge, START, State, Store, Transitions, merge_parall
 pub type ParityAutomaton = Transitions<u32>;
 
 /// A cycle, whose children are the largest cycles in it with the opposite acceptance.
-struct Node {
+struct CycleNode {
     cycle: Cycle,
     parent: Option<usize>,
     children: std::ops::Range<usize>,
@@ -18,7 +18,7 @@ struct Node {
 }
 
 struct Forest {
-    nodes: Vec<Node>,
+    nodes: Vec<CycleNode>,
     /// For each state on a cycle, the node of its component.
     roots: Vec<Option<usize>>,
 }
@@ -41,12 +41,12 @@ impl Forest {
     fn grow(&mut self, cycles: &mut Cycles, cycle: Cycle, most: usize) -> Option<()> {
         let (root, accepts) = (self.nodes.len(), cycles.accepts(&cycle));
         // `priority` holds the depth until the height is known.
-        self.nodes.push(Node { cycle, parent: None, children: 0..0, priority: 0 });
+        self.nodes.push(CycleNode { cycle, parent: None, children: 0..0, priority: 0 });
         let mut next = root;
         while let Some(node) = self.nodes.get(next) {
             let (first, depth) = (self.nodes.len(), node.priority + 1);
             for cycle in cycles.opposites(&node.cycle) {
-                self.nodes.push(Node {
+                self.nodes.push(CycleNode {
                     cycle,
                     parent: Some(next),
                     children: 0..0,

@@ -57,13 +57,13 @@ impl Factor {
     }
 }
 
-enum Shape {
+enum GoalTree {
     Factor(usize),
-    Junction(bool, Vec<Shape>, Range<usize>),
+    Junction(bool, Vec<GoalTree>, Range<usize>),
 }
 
-impl Shape {
-    fn new(goal: &Goal, factors: &mut Vec<Factor>) -> Shape {
+impl GoalTree {
+    fn new(goal: &Goal, factors: &mut Vec<Factor>) -> GoalTree {
         let first = factors.len();
         match goal {
             Goal::Automaton(automaton) => {
@@ -79,19 +79,19 @@ impl Shape {
                     junction: first..first + 1,
                     absorbed: vec![None; automaton.edges.state_count()],
                 });
-                Shape::Factor(first)
+                GoalTree::Factor(first)
             }
             Goal::Junction(neutral, parts) => {
-                let parts: Vec<Shape> =
-                    parts.iter().map(|part| Shape::new(part, factors)).collect();
+                let parts: Vec<GoalTree> =
+                    parts.iter().map(|part| GoalTree::new(part, factors)).collect();
                 let end = factors.len();
                 for part in &parts {
-                    if let Shape::Factor(index) = part {
+                    if let GoalTree::Factor(index) = part {
                         let factor = &mut factors[*index];
                         (factor.absorbing, factor.junction) = (!neutral, first..end);
                     }
                 }
-                Shape::Junction(*neutral, parts, first..end)
+                GoalTree::Junction(*neutral, parts, first..end)
             }
         }
     }
@@ -99,8 +99,8 @@ impl Shape {
     /// Forgets the states of all factors that no longer matter. Returns the value, if settled.
     fn settle(&self, tuple: &mut [State]) -> Option<bool> {
         let (neutral, parts, range) = match self {
-            Shape::Factor(index) => return settled_value(tuple[*index]),
-            Shape::Junction(neutral, parts, range) => (*neutral, parts, range),
+            GoalTree::Factor(index) => return settled_value(tuple[*index]),
+            GoalTree::Junction(neutral, parts, range) => (*neutral, parts, range),
         };
         let mut value = Some(neutral);
         for part in parts {
@@ -118,11 +118,11 @@ impl Shape {
 
     fn condition(&self, store: &Store, factors: &[Factor], tuple: &[State]) -> Condition {
         match self {
-            Shape::Factor(index) => match settled_value(tuple[*index]) {
+            GoalTree::Factor(index) => match settled_value(tuple[*index]) {
                 Some(value) => Bdd::constant(value),
                 None => factors[*index].automaton.conditions[tuple[*index]],
             },
-            Shape::Junction(neutral, parts, _) => {
+            GoalTree::Junction(neutral, parts, _) => {
                 let parts = parts.iter().rev().map(|part| part.condition(store, factors, tuple));
                 if *neutral { store.conditions.all(parts) } else { store.conditions.any(parts) }
             }
@@ -133,21 +133,21 @@ impl Shape {
 pub struct Explorer<'a> {
     store: &'a Store,
     factors: Vec<Factor>,
-    shape: Shape,
+    shape: GoalTree,
     tuples: Vec<Rc<[State]>>,
     numbers: FxHashMap<Rc<[State]>, State>,
     /// For each state, whether it accepts if it is a sink.
     fates: Vec<Option<bool>>,
     expanded: Vec<Option<(Condition, Range<usize>)>>,
     edges: Vec<Edge>,
-    step: Step,
+    step: Expansion,
     /// Intersections of labels so far: a measure of effort that does not depend on the clock.
     pub work: usize,
 }
 
 /// The state of one call of [`Explorer::expand`].
 #[derive(Default)]
-struct Step {
+struct Expansion {
     targets: Vec<State>,
     colours: Vec<Marks>,
     /// At the first open factor of each junction, the letters on which one of them settles it.
@@ -159,9 +159,13 @@ struct Step {
 impl<'a> Explorer<'a> {
     pub fn new(store: &'a Store, goal: &Goal) -> Self {
         let mut factors = Vec::new();
-        let shape = Shape::new(goal, &mut factors);
+        let shape = GoalTree::new(goal, &mut factors);
         let targets = factors.iter().map(|factor| factor.codes[START]).collect();
-        let step = Step { targets, colours: vec![Marks::NONE; factors.len()], ..Step::default() };
+        let step = Expansion {
+            targets,
+            colours: vec![Marks::NONE; factors.len()],
+            ..Expansion::default()
+        };
         let mut explorer = Explorer {
             store,
             factors,

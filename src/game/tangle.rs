@@ -11,7 +11,8 @@ use crate::graph::Components;
 
 pub fn solve_parity(game: &ParityGame) -> Solution {
     by_components(&game.arena, |arena, vertices| {
-        Solver::new(arena, vertices.iter().map(|&vertex| game.priorities[vertex]).collect()).solve()
+        TangleLearner::new(arena, vertices.iter().map(|&vertex| game.priorities[vertex]).collect())
+            .solve()
     })
 }
 
@@ -40,7 +41,7 @@ impl Countdown {
     }
 }
 
-struct Solver<'a> {
+struct TangleLearner<'a> {
     arena: &'a Arena,
     priorities: Vec<u32>,
     solution: Solution,
@@ -57,10 +58,10 @@ struct Solver<'a> {
     components: Components,
 }
 
-impl<'a> Solver<'a> {
+impl<'a> TangleLearner<'a> {
     fn new(arena: &'a Arena, priorities: Vec<u32>) -> Self {
         let count = arena.len();
-        Solver {
+        TangleLearner {
             arena,
             priorities,
             solution: Solution {

@@ -22,12 +22,12 @@ pub trait Sets {
     fn of(&self, formula: &Formula) -> Self::Set;
 }
 
-/// A variable under so many `X`.
+/// A variable, and the number of `X` before it.
 pub type Slot = (VariableId, usize);
 
 /// What a cover may speak of.
 pub struct Vocabulary {
-    /// A cube does without the earlier ones by preference.
+    /// The variables that a cube may mention. It leaves out the earlier ones first.
     pub slots: Vec<Slot>,
     /// Further atoms over those, which are used where they make a cube larger or shorter.
     pub conditions: Vec<Formula>,
@@ -88,7 +88,7 @@ pub fn cover<S: Sets>(
     (lower, upper): (&S::Set, &S::Set),
     most: usize,
 ) -> Option<Formula> {
-    let mut search = Search { sets, signals, vocabulary, known: FxHashMap::default() };
+    let mut search = CubeSearch { sets, signals, vocabulary, known: FxHashMap::default() };
     let in_range = vocabulary.slots.iter().map(|&(id, delay)| signals.in_range(id).delayed(delay));
     let in_range = sets.of(&Formula::and(in_range));
     let (on, off) = (sets.and(lower, &in_range), sets.and(&sets.not(upper), &in_range));
@@ -105,25 +105,25 @@ pub fn cube_around<S: Sets>(
     vocabulary: &Vocabulary,
     (point, off): (&S::Set, &S::Set),
 ) -> Option<Formula> {
-    let mut search = Search { sets, signals, vocabulary, known: FxHashMap::default() };
+    let mut search = CubeSearch { sets, signals, vocabulary, known: FxHashMap::default() };
     search.cube(point, off).map(|cube| search.written(&[cube], true))
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Fact {
+enum Constraint {
     /// The value is in one of these intervals, which are in order and do not overlap.
     Among(Slot, Vec<(i64, i64)>),
     Condition(usize, bool),
 }
 
-struct Search<'a, S: Sets> {
+struct CubeSearch<'a, S: Sets> {
     sets: &'a S,
     signals: &'a Signals,
     vocabulary: &'a Vocabulary,
-    known: FxHashMap<Fact, S::Set>,
+    known: FxHashMap<Constraint, S::Set>,
 }
 
-impl<S: Sets> Search<'_, S> {
+impl<S: Sets> CubeSearch<'_, S> {
     fn bounds(&self, slot: Slot) -> (i64, i64) {
         self.signals[slot.0].values().into_inner()
     }
@@ -132,10 +132,10 @@ impl<S: Sets> Search<'_, S> {
         matches!(self.signals[slot.0].domain, Domain::Integer { .. })
     }
 
-    fn formula(&self, fact: &Fact, holds: bool) -> Formula {
+    fn formula(&self, fact: &Constraint, holds: bool) -> Formula {
         let (slot, intervals) = match fact {
-            Fact::Among(slot, intervals) => (*slot, intervals),
-            Fact::Condition(index, value) => {
+            Constraint::Among(slot, intervals) => (*slot, intervals),
+            Constraint::Condition(index, value) => {
                 let (delay, atom) = super::undelayed(&self.vocabulary.conditions[*index]);
                 return atom.with_sign(*value == holds).delayed(delay);
             }
@@ -165,41 +165,42 @@ impl<S: Sets> Search<'_, S> {
         Formula::and(excluded.map(|value| compare(Relation::Equal, value).not())).delayed(slot.1)
     }
 
-    fn set(&mut self, fact: &Fact) -> S::Set {
+    fn set(&mut self, fact: &Constraint) -> S::Set {
         if !self.known.contains_key(fact) {
             self.known.insert(fact.clone(), self.sets.of(&self.formula(fact, true)));
         }
         self.known[fact].clone()
     }
 
-    fn within(&mut self, set: &S::Set, facts: &[Fact]) -> S::Set {
+    fn within(&mut self, set: &S::Set, facts: &[Constraint]) -> S::Set {
         facts.iter().fold(set.clone(), |set, fact| self.sets.and(&set, &self.set(fact)))
     }
 
-    fn meets(&mut self, set: &S::Set, fact: &Fact) -> bool {
+    fn meets(&mut self, set: &S::Set, fact: &Constraint) -> bool {
         let fact = self.set(fact);
         self.sets.meets(set, &fact)
     }
 
-    fn length(&self, cube: &[Fact]) -> usize {
+    fn length(&self, cube: &[Constraint]) -> usize {
         cube.iter().map(|fact| self.formula(fact, true).length()).sum()
     }
 
     /// The least value of each slot in turn that `set` has.
-    fn point(&mut self, set: &S::Set) -> Vec<Fact> {
+    fn point(&mut self, set: &S::Set) -> Vec<Constraint> {
         let (mut set, mut facts) = (set.clone(), Vec::new());
         for &slot in &self.vocabulary.slots {
             let (low, high) = self.bounds(slot);
-            let value =
-                nearest(low, high, |last| self.meets(&set, &Fact::Among(slot, vec![(low, last)])));
-            facts.push(Fact::Among(slot, vec![(value, value)]));
+            let value = nearest(low, high, |last| {
+                self.meets(&set, &Constraint::Among(slot, vec![(low, last)]))
+            });
+            facts.push(Constraint::Among(slot, vec![(value, value)]));
             set = self.within(&set, &facts[facts.len() - 1..]);
         }
         facts
     }
 
     /// Those of `facts` that it takes to avoid `off`, each as wide as it can be.
-    fn prime(&mut self, facts: &[Fact], off: &S::Set) -> Vec<Fact> {
+    fn prime(&mut self, facts: &[Constraint], off: &S::Set) -> Vec<Constraint> {
         let mut cube = facts.to_vec();
         for widens in [false, true] {
             let mut later = vec![self.sets.of(&Formula::constant(true))];
@@ -221,15 +222,16 @@ impl<S: Sets> Search<'_, S> {
         cube
     }
 
-    fn widened(&mut self, fact: Fact, avoided: &S::Set) -> Fact {
-        let Fact::Among(slot, intervals) = &fact else { return fact };
+    fn widened(&mut self, fact: Constraint, avoided: &S::Set) -> Constraint {
+        let Constraint::Among(slot, intervals) = &fact else { return fact };
         let (slot, value, (low, high)) = (*slot, intervals[0].0, self.bounds(*slot));
         let is_integer = self.is_integer(slot);
-        let mut fits =
-            |intervals: &[(i64, i64)]| !self.meets(avoided, &Fact::Among(slot, intervals.to_vec()));
+        let mut fits = |intervals: &[(i64, i64)]| {
+            !self.meets(avoided, &Constraint::Among(slot, intervals.to_vec()))
+        };
         if !is_integer {
             let each = (low..=high).map(|value| (value, value));
-            return Fact::Among(slot, each.filter(|&one| fits(&[one])).collect());
+            return Constraint::Among(slot, each.filter(|&one| fits(&[one])).collect());
         }
         let first = nearest(low, value, |first| fits(&[(first, value)]));
         let last = nearest(high, value, |last| fits(&[(value, last)]));
@@ -238,18 +240,21 @@ impl<S: Sets> Search<'_, S> {
             (false, true) if first - 1 > low => Some(vec![(low, first - 2), (first, high)]),
             _ => None,
         };
-        Fact::Among(slot, all_but_one.filter(|wider| fits(wider)).unwrap_or(vec![(first, last)]))
+        Constraint::Among(
+            slot,
+            all_but_one.filter(|wider| fits(wider)).unwrap_or(vec![(first, last)]),
+        )
     }
 
     /// A cube around a point of `left`.
-    fn cube(&mut self, left: &S::Set, off: &S::Set) -> Option<Vec<Fact>> {
+    fn cube(&mut self, left: &S::Set, off: &S::Set) -> Option<Vec<Constraint>> {
         let point = self.point(left);
         let here = self.within(&self.sets.of(&Formula::constant(true)), &point);
         if self.sets.meets(&here, off) {
             return None;
         }
-        let mut conditions: Vec<Fact> = (0..self.vocabulary.conditions.len())
-            .flat_map(|index| [true, false].map(|value| Fact::Condition(index, value)))
+        let mut conditions: Vec<Constraint> = (0..self.vocabulary.conditions.len())
+            .flat_map(|index| [true, false].map(|value| Constraint::Condition(index, value)))
             .collect();
         conditions.retain(|fact| self.meets(&here, fact));
         let is_tried_alone = (2..=MOST_TRIED_ALONE).contains(&conditions.len());
@@ -268,7 +273,7 @@ impl<S: Sets> Search<'_, S> {
         Some(best)
     }
 
-    fn cubes(&mut self, on: &S::Set, off: &S::Set, most: usize) -> Option<Vec<Vec<Fact>>> {
+    fn cubes(&mut self, on: &S::Set, off: &S::Set, most: usize) -> Option<Vec<Vec<Constraint>>> {
         let (mut left, mut cubes) = (on.clone(), Vec::new());
         while !self.sets.is_empty(&left) {
             if cubes.len() == most {
@@ -291,8 +296,8 @@ impl<S: Sets> Search<'_, S> {
     }
 
     /// The disjunction of the cubes, or its negation.
-    fn written(&self, cubes: &[Vec<Fact>], holds: bool) -> Formula {
-        let term = |cube: &Vec<Fact>| {
+    fn written(&self, cubes: &[Vec<Constraint>], holds: bool) -> Formula {
+        let term = |cube: &Vec<Constraint>| {
             let mut parts: Vec<Formula> =
                 cube.iter().map(|fact| self.formula(fact, holds)).collect();
             parts.sort_by_key(|part| (super::undelayed(part).0, part.signals().into_iter().min()));

@@ -12,7 +12,7 @@ use crate::spec::{Domain, Formula, Name, Op, SignalId, Signals};
 
 /// The steps in a row that one cover can span.
 const STEPS: usize = 3;
-/// A bit stays where its values would take more cubes than this.
+/// A formula over bits is left as it is if one over values would take more cubes than this.
 const MOST_CUBES: usize = 256;
 /// A formula over more variables is rewritten part by part.
 const MOST_SLOTS: usize = 16;
@@ -25,7 +25,7 @@ pub fn retyped(signals: &Signals, formula: &Formula) -> Formula {
 /// For many formulas, as it remembers their parts.
 pub struct Retyper<'s> {
     signals: &'s Signals,
-    steps: OnceCell<Steps>,
+    steps: OnceCell<StepBdds>,
     known: FxHashMap<Formula, Formula>,
 }
 
@@ -60,7 +60,7 @@ impl<'s> Retyper<'s> {
         present.iter().any(|&id| self.is_typed(id)) || self.signals.definitions.iter().any(fits)
     }
 
-    /// The bits that show, and then the length.
+    /// What to minimise: first the raw bits that a reader would see, then the length.
     fn cost(&self, formula: &Formula) -> (usize, usize) {
         let mut bits = 0;
         formula.visit_as_written(&mut |part| {
@@ -155,7 +155,7 @@ impl<'s> Retyper<'s> {
         if slots.len() > MOST_SLOTS {
             return None;
         }
-        let steps = self.steps.get_or_init(|| Steps::new(self.signals));
+        let steps = self.steps.get_or_init(|| StepBdds::new(self.signals));
         let (vocabulary, set) = (Vocabulary::new(self.signals, slots), steps.of(formula));
         cover(steps, self.signals, &vocabulary, (&set, &set), most)
     }
@@ -186,15 +186,15 @@ fn span(formula: &Formula) -> usize {
 }
 
 /// BDDs over all signals in [`STEPS`] steps.
-struct Steps {
+struct StepBdds {
     bdds: Bdds,
     /// The place of each signal in the order.
     ranks: Vec<usize>,
 }
 
-impl Steps {
-    fn new(signals: &Signals) -> Steps {
-        // Wide numbers take turns bit by bit, or comparing two of them would blow up.
+impl StepBdds {
+    fn new(signals: &Signals) -> StepBdds {
+        // The bits of wide numbers are interleaved, or a comparison of two would be exponential.
         const WIDEST_BLOCK: usize = 5;
         let mut order: Vec<SignalId> = signals.ids().collect();
         order.sort_by_key(|&id| {
@@ -203,7 +203,7 @@ impl Steps {
         });
         let mut ranks = vec![0; order.len()];
         order.iter().enumerate().for_each(|(rank, id)| ranks[id.index()] = rank);
-        Steps { bdds: Bdds::new(), ranks }
+        StepBdds { bdds: Bdds::new(), ranks }
     }
 
     fn at(&self, formula: &Formula, delay: usize) -> Bdd {
@@ -221,7 +221,7 @@ impl Steps {
     }
 }
 
-impl Sets for Steps {
+impl Sets for StepBdds {
     type Set = Bdd;
 
     fn and(&self, a: &Bdd, b: &Bdd) -> Bdd {

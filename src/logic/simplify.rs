@@ -79,7 +79,7 @@ fn window(body: &Formula, first: usize, last: usize, all: bool) -> Formula {
         None if first < last && body.op() == Op::Next => {
             window(&body.args()[0], first + 1, last + 1, all)
         }
-        // What lasts for ever holds in all of a window if it does at its start.
+        // A formula such as `G a` holds in all of a window if it holds at the window's start.
         _ if absorbs(body, all) => body.delayed(first),
         _ if absorbs(body, !all) => body.delayed(last),
         _ => body.within(first, last, all),
@@ -168,7 +168,7 @@ pub fn runs(all: bool, junction: &Formula) -> Vec<(Run, Formula)> {
 fn with_windows(all: bool, parts: Vec<Formula>) -> Formula {
     let plain = Formula::junction(all, parts);
     let part = |((first, last), body): (Run, Formula)| match (first, last, body.length()) {
-        // People write `p && X p`.
+        // People write `p && X p`, and not a window of two steps.
         (0, 1, 1) => Formula::junction(all, [body.clone(), window(&body, 1, 1, all)]),
         _ => window(&body, first, last, all),
     };

@@ -30,13 +30,13 @@ pub struct Context {
 }
 
 /// An automaton, and what its formula speaks of: its signals and Boolean parts, sorted.
-pub struct Factor {
+pub struct Mergeable {
     automaton: Rc<Automaton>,
     topics: Vec<Label>,
 }
 
-impl Factor {
-    pub fn new(store: &Store, automaton: Rc<Automaton>, formula: &Formula) -> Factor {
+impl Mergeable {
+    pub fn new(store: &Store, automaton: Rc<Automaton>, formula: &Formula) -> Mergeable {
         let (mut topics, mut pending) = (Vec::new(), vec![formula]);
         while let Some(part) = pending.pop() {
             if part.is_boolean() {
@@ -47,17 +47,17 @@ impl Factor {
             }
         }
         topics.extend(formula.signals().into_iter().map(|id| store.signal(id)));
-        Factor::about(automaton, topics)
+        Mergeable::about(automaton, topics)
     }
 
-    fn about(automaton: Rc<Automaton>, mut topics: Vec<Label>) -> Factor {
+    fn about(automaton: Rc<Automaton>, mut topics: Vec<Label>) -> Mergeable {
         topics.sort_unstable();
         topics.dedup();
-        Factor { automaton, topics }
+        Mergeable { automaton, topics }
     }
 
     /// The share of topics in common, in thousandths. Among equals, the smaller pair ranks higher.
-    fn likeness(&self, other: &Factor) -> (usize, Reverse<usize>) {
+    fn likeness(&self, other: &Mergeable) -> (usize, Reverse<usize>) {
         let shared =
             self.topics.iter().filter(|topic| other.topics.binary_search(topic).is_ok()).count();
         let size = self.automaton.edges.edge_count() * other.automaton.edges.edge_count();
@@ -77,7 +77,7 @@ impl Merger {
     pub fn merge_all(
         &self,
         store: &Store,
-        mut factors: Vec<Factor>,
+        mut factors: Vec<Mergeable>,
         context: Context,
     ) -> Vec<Rc<Automaton>> {
         if let Some(absorbing) =
@@ -89,7 +89,7 @@ impl Merger {
         // A factor's version changes when it is replaced or closed, which voids its waiting pairs.
         const CLOSED: usize = usize::MAX;
         let (mut versions, mut is_absorbed) = (vec![0; factors.len()], vec![false; factors.len()]);
-        let pair = |factors: &[Factor], versions: &[usize], a: usize, b: usize| {
+        let pair = |factors: &[Mergeable], versions: &[usize], a: usize, b: usize| {
             (
                 factors[a].likeness(&factors[b]),
                 Reverse([a.min(b), a.max(b)]),
@@ -114,8 +114,10 @@ impl Merger {
                 })] = CLOSED;
                 continue;
             };
-            factors[a] =
-                Factor::about(merged, [factors[a].topics.as_slice(), &factors[b].topics].concat());
+            factors[a] = Mergeable::about(
+                merged,
+                [factors[a].topics.as_slice(), &factors[b].topics].concat(),
+            );
             (versions[a], versions[b], is_absorbed[b]) = (versions[a] + 1, CLOSED, true);
             let open =
                 near(a, factors.len()).filter(|&other| other != a && versions[other] != CLOSED);

@@ -22,7 +22,7 @@ use crate::automaton::{
 use crate::logic::{gather, negation_normal, quantifier, spread};
 use crate::spec::{Error, ExplicitAutomaton, Formula, Op, SignalId};
 use bounded::as_clauses;
-use merge::{Context, Factor, Merger};
+use merge::{Context, Mergeable, Merger};
 
 #[derive(Default)]
 pub struct Translator {
@@ -67,7 +67,7 @@ impl Translator {
         ];
         let (mut automata, mut nested) = (Vec::new(), Vec::new());
         for part in &first {
-            automata.push(Factor::new(
+            automata.push(Mergeable::new(
                 store,
                 self.leaf(store, part, Context { neutral, ..outer })?,
                 part,
@@ -78,7 +78,7 @@ impl Translator {
             for part in &others {
                 match self.plan(store, part, context)? {
                     Goal::Automaton(automaton) => {
-                        automata.push(Factor::new(store, automaton, part))
+                        automata.push(Mergeable::new(store, automaton, part))
                     }
                     junction => nested.push(junction),
                 }

@@ -95,7 +95,7 @@ impl<'e> Plays<'e> {
             )
         };
         let applies = |rule: &Rule| {
-            let is_on = |turn: &super::solve::Turn| {
+            let is_on = |turn: &super::solve::Phase| {
                 diagrams.any(
                     (0..1 << counters[&turn.depth].len())
                         .filter(|&value| turn.is_at(value))

@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 
 use super::table::{FALSE, Id, TRUE, Table, not};
 use crate::effort::Effort;
-use order::Order;
+use order::VariableOrder;
 pub use reading::Values;
 use upkeep::Upkeep;
 
@@ -37,10 +37,10 @@ pub fn next(bit: usize) -> usize {
     2 * bit + 1
 }
 
-struct Core {
+struct Manager {
     effort: Rc<Effort>,
     table: RefCell<Table>,
-    order: RefCell<Order>,
+    order: RefCell<VariableOrder>,
     upkeep: RefCell<Upkeep>,
     /// The one root of each function that a [`Set`] stands for. A collection keeps just these.
     roots: RefCell<FxHashMap<Id, Weak<Root>>>,
@@ -49,7 +49,7 @@ struct Core {
 }
 
 #[derive(Clone)]
-pub struct Diagrams(Rc<Core>);
+pub struct Diagrams(Rc<Manager>);
 
 struct Root {
     /// A collection changes it.
@@ -85,7 +85,7 @@ impl Hash for Set {
 
 impl Diagrams {
     pub fn new(effort: Rc<Effort>) -> Diagrams {
-        Diagrams(Rc::new(Core {
+        Diagrams(Rc::new(Manager {
             effort,
             table: RefCell::new(Table::new()),
             order: RefCell::default(),
@@ -130,18 +130,18 @@ impl Diagrams {
     /// allows is interrupted, and starts again after a collection and perhaps in a better order.
     /// Those change the numbers of functions, so `operation` must read them from its sets each time.
     fn run_within(&self, most: usize, operation: impl Fn(&mut Table) -> Option<Id>) -> Option<Set> {
-        let core = &*self.0;
+        let manager = &*self.0;
         loop {
-            let allowance = core.upkeep.borrow().allowance();
-            let mut table = core.table.borrow_mut();
+            let allowance = manager.upkeep.borrow().allowance();
+            let mut table = manager.table.borrow_mut();
             let before = table.steps();
-            table.allow(allowance.min(most).min(core.effort.left() / STEP_COST + 1));
+            table.allow(allowance.min(most).min(manager.effort.left() / STEP_COST + 1));
             let result = operation(&mut table).map(|id| self.set(id));
             let steps = table.steps() - before;
             drop(table);
             let is_interrupted = result.is_none() && steps == allowance;
-            let upkeep_cost = core.upkeep.borrow_mut().after_operation(core, is_interrupted);
-            core.effort.spend(4 + STEP_COST * steps + upkeep_cost);
+            let upkeep_cost = manager.upkeep.borrow_mut().after_operation(manager, is_interrupted);
+            manager.effort.spend(4 + STEP_COST * steps + upkeep_cost);
             if result.is_some() || steps == most {
                 return result;
             }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{next, now};
 
 #[derive(Default)]
-pub struct Order {
+pub struct VariableOrder {
     /// From the top down.
     blocks: Vec<Range<usize>>,
     /// The level of each variable, and the variable at each level.
@@ -15,7 +15,7 @@ pub struct Order {
     spare: Vec<Range<usize>>,
 }
 
-impl Order {
+impl VariableOrder {
     pub fn blocks(&self) -> &[Range<usize>] {
         &self.blocks
     }

@@ -36,8 +36,8 @@ impl Set {
     /// Visits each function below this one once, after its cofactors, with its top variable. A
     /// function and its complement share a node, and count as one unless `by_sign`.
     fn each_node(&self, by_sign: bool, mut visitor: impl FnMut(Id, usize, Node)) {
-        let core = &self.diagrams().0;
-        let (table, order) = (core.table.borrow(), core.order.borrow());
+        let manager = &self.diagrams().0;
+        let (table, order) = (manager.table.borrow(), manager.order.borrow());
         let (mut seen, mut pending) = (FxHashSet::default(), vec![(self.id(), false)]);
         while let Some((id, is_ready)) = pending.pop() {
             let node = table.node(id);
@@ -47,7 +47,7 @@ impl Set {
                 pending.extend([(id, true), (node.high, false), (node.low, false)]);
             }
         }
-        core.effort.charge(2 * seen.len());
+        manager.effort.charge(2 * seen.len());
     }
 
     pub fn node_count(&self) -> usize {
@@ -77,14 +77,14 @@ impl Set {
     /// Follows one path down. `values` gives each variable on it, and is told if only one value
     /// leaves a member. Returns whether the path ends in one.
     fn descend(&self, values: &mut dyn FnMut(usize, Option<bool>) -> bool) -> bool {
-        let core = &self.diagrams().0;
-        let (table, order, mut id) = (core.table.borrow(), core.order.borrow(), self.id());
+        let manager = &self.diagrams().0;
+        let (table, order, mut id) = (manager.table.borrow(), manager.order.borrow(), self.id());
         while id > TRUE {
             let Node { level, high, low } = table.node(id);
             let forced = (high == FALSE || low == FALSE).then_some(low == FALSE);
             id = if values(order.variable(level), forced) { high } else { low };
         }
-        core.effort.charge(12);
+        manager.effort.charge(12);
         id == TRUE
     }
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::now;
-use super::order::Order;
+use super::order::VariableOrder;
 use super::swapping::Swapper;
 use crate::logic::table::{Id, Node};
 
@@ -68,7 +68,7 @@ pub struct Sifted {
 
 /// Sifts the blocks with the most nodes first, until it has done about `most` steps' work. `roots`
 /// must reach all of `nodes`, and stand for the same functions in the result.
-pub fn sift(nodes: &[Node], roots: &[Id], order: &Order, most: usize) -> Sifted {
+pub fn sift(nodes: &[Node], roots: &[Id], order: &VariableOrder, most: usize) -> Sifted {
     let swapper = Swapper::new(nodes, roots, order.level_count());
     let weight = |block: &Range<usize>| {
         let top = order.level(now(block.start)) as usize;

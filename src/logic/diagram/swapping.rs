@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use crate::logic::table::{self, BOTTOM, FALSE, Id, index};
 
 #[derive(Clone, Copy)]
-struct Node {
+struct CountedNode {
     /// The level that its variable had at first.
     variable: u32,
     high: Id,
@@ -18,7 +18,7 @@ struct Node {
 
 #[derive(Default)]
 pub struct Swapper {
-    nodes: Vec<Node>,
+    nodes: Vec<CountedNode>,
     free: Vec<Id>,
     /// The nodes of each variable.
     members: Vec<Vec<Id>>,
@@ -36,13 +36,13 @@ pub struct Swapper {
 impl Swapper {
     /// `roots` must reach all of `nodes`. They keep their numbers through every swap.
     pub fn new(nodes: &[table::Node], roots: &[Id], level_count: usize) -> Swapper {
-        let copy = |node: &table::Node| Node {
+        let copy = |node: &table::Node| CountedNode {
             variable: node.level,
             high: node.high,
             low: node.low,
             users: 0,
         };
-        let mut copies: Vec<Node> = nodes.iter().map(copy).collect();
+        let mut copies: Vec<CountedNode> = nodes.iter().map(copy).collect();
         let mut members = vec![Vec::new(); level_count];
         for (node, id) in nodes.iter().zip((0..).step_by(2)).skip(1) {
             members[node.level as usize].push(id);
@@ -68,7 +68,7 @@ impl Swapper {
         let mut levels = vec![0; self.order.len()];
         self.order.iter().zip(0..).for_each(|(&variable, level)| levels[variable as usize] = level);
         let level = |variable: u32| levels.get(variable as usize).copied().unwrap_or(BOTTOM);
-        let convert = |node: Node| table::Node {
+        let convert = |node: CountedNode| table::Node {
             level: level(node.variable),
             high: node.high,
             low: node.low,
@@ -104,7 +104,7 @@ impl Swapper {
             let (high, low) = (high ^ sign, low ^ sign);
             let slot = self.slot(high, low);
             if self.slots[slot] == FALSE {
-                let node = Node { variable, high, low, users: 0 };
+                let node = CountedNode { variable, high, low, users: 0 };
                 self.slots[slot] = self.free.pop().unwrap_or((self.nodes.len() as Id) << 1);
                 match self.nodes.get_mut(index(self.slots[slot])) {
                     Some(old) => *old = node,
@@ -163,7 +163,7 @@ impl Swapper {
             self.slots[slot] = id;
         }
         for &id in moving {
-            let Node { high, low, users, .. } = self.nodes[index(id)];
+            let CountedNode { high, low, users, .. } = self.nodes[index(id)];
             let mut cofactors = |child: Id| {
                 let (node, sign) = (&mut self.nodes[index(child)], child & 1);
                 node.users -= 1;
@@ -172,11 +172,11 @@ impl Swapper {
             };
             let (high, low) = (cofactors(high), cofactors(low));
             let (high, low) = (self.make(upper, high.0, low.0), self.make(upper, high.1, low.1));
-            self.nodes[index(id)] = Node { variable: lower, high, low, users };
+            self.nodes[index(id)] = CountedNode { variable: lower, high, low, users };
         }
         let Swapper { members, nodes, free, size, .. } = self;
         members[lower as usize].retain(|&id| {
-            let Node { high, low, users, .. } = nodes[index(id)];
+            let CountedNode { high, low, users, .. } = nodes[index(id)];
             if users == 0 {
                 nodes[index(high)].users -= 1;
                 nodes[index(low)].users -= 1;

@@ -20,12 +20,12 @@ fn table(set: &Set) -> Vec<bool> {
 
 /// Returns the new order.
 fn collect_and_sift(diagrams: &Diagrams) -> Vec<Range<usize>> {
-    let core = &diagrams.0;
-    core.renumber(|table, roots| table.collect(roots, 0));
-    let before = core.table.borrow().nodes().len();
-    core.sift(usize::MAX, 0);
-    assert!(core.table.borrow().nodes().len() <= before);
-    core.order.borrow().blocks().to_vec()
+    let manager = &diagrams.0;
+    manager.renumber(|table, roots| table.collect(roots, 0));
+    let before = manager.table.borrow().nodes().len();
+    manager.sift(usize::MAX, 0);
+    assert!(manager.table.borrow().nodes().len() <= before);
+    manager.order.borrow().blocks().to_vec()
 }
 
 #[test]

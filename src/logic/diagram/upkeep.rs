@@ -3,7 +3,7 @@
 use std::rc::{Rc, Weak};
 
 use super::sifting::sift;
-use super::{Core, STEP_COST};
+use super::{Manager, STEP_COST};
 use crate::logic::table::{Id, Table};
 
 /// Nodes that may be made between two collections, at first and at most, beyond those that live.
@@ -26,7 +26,7 @@ pub struct Upkeep {
     interruptions: u32,
 }
 
-impl Core {
+impl Manager {
     /// Lets `change` give the roots new numbers, as a collection does.
     pub(super) fn renumber(&self, change: impl FnOnce(&mut Table, &mut [Id])) {
         let mut known = self.roots.borrow_mut();
@@ -77,24 +77,24 @@ impl Upkeep {
 
     /// Does what is due. Returns the work that this took, which is not much more than the effort
     /// has left.
-    pub fn after_operation(&mut self, core: &Core, is_interrupted: bool) -> usize {
+    pub fn after_operation(&mut self, manager: &Manager, is_interrupted: bool) -> usize {
         self.interruptions = if is_interrupted { self.interruptions + 1 } else { 0 };
-        let (before, steps) = (core.node_count(), core.table.borrow().steps());
+        let (before, steps) = (manager.node_count(), manager.table.borrow().steps());
         if !is_interrupted && before < 2 * self.live + self.slack {
             return 0;
         }
         let room = self.live + self.slack;
-        core.renumber(|table, roots| table.collect(roots, room));
-        let mut cost = before / 8 + core.table.borrow().cache_size() / 16;
-        self.live = core.node_count();
-        let (work, affordable) = (steps - self.sifted_at, core.effort.left() / STEP_COST);
+        manager.renumber(|table, roots| table.collect(roots, room));
+        let mut cost = before / 8 + manager.table.borrow().cache_size() / 16;
+        self.live = manager.node_count();
+        let (work, affordable) = (steps - self.sifted_at, manager.effort.left() / STEP_COST);
         // About the steps that it takes to sift every block.
-        let price = self.live * core.order.borrow().blocks().len();
+        let price = self.live * manager.order.borrow().blocks().len();
         let has_grown = self.live >= (3 * self.sifted).max(FEWEST_SIFTED);
         let is_due = has_grown || is_interrupted || work >= self.patience.max(price);
         if is_due && price < affordable {
-            let spent = core.sift(work.max(price / 2).min(affordable), room);
-            let left = core.node_count();
+            let spent = manager.sift(work.max(price / 2).min(affordable), room);
+            let left = manager.node_count();
             // A sifting that gained little is not tried again for a long while.
             self.patience = if left * 10 > self.live * 8 { 4 * work.max(spent) } else { 2 * spent };
             (self.live, self.sifted, self.sifted_at) = (left, left, steps);

@@ -9,18 +9,18 @@ const LARGEST_SIZE: usize = 1 << 18;
 /// Three words of a key, and the result. No key is all zeros.
 #[derive(Clone, Copy, Default)]
 #[repr(align(16))]
-struct Entry([u32; 3], Id);
+struct CachedResult([u32; 3], Id);
 
 pub struct Cache {
     /// Their number is a power of two.
-    entries: Vec<Entry>,
+    entries: Vec<CachedResult>,
     /// The step of the table at which the cache grows next.
     growth_step: usize,
 }
 
 impl Cache {
     pub fn new() -> Cache {
-        Cache { entries: vec![Entry::default(); FIRST_SIZE], growth_step: FIRST_SIZE }
+        Cache { entries: vec![CachedResult::default(); FIRST_SIZE], growth_step: FIRST_SIZE }
     }
 
     pub fn len(&self) -> usize {
@@ -29,18 +29,18 @@ impl Cache {
 
     #[inline(always)]
     pub fn get(&self, hash: u32, [a, b, c]: [u32; 3]) -> Option<Id> {
-        let Entry(key, result) = self.entries[hash as usize & (self.entries.len() - 1)];
+        let CachedResult(key, result) = self.entries[hash as usize & (self.entries.len() - 1)];
         ((a ^ key[0]) | (b ^ key[1]) | (c ^ key[2]) == 0).then_some(result)
     }
 
     #[inline(always)]
     pub fn put(&mut self, hash: u32, key: [u32; 3], result: Id) {
         let slot = hash as usize & (self.entries.len() - 1);
-        self.entries[slot] = Entry(key, result);
+        self.entries[slot] = CachedResult(key, result);
     }
 
     pub fn clear(&mut self) {
-        self.entries.fill(Entry::default());
+        self.entries.fill(CachedResult::default());
     }
 
     /// Grows if it has been written over a few times. Returns the step at which to ask again.
@@ -48,8 +48,8 @@ impl Cache {
         if steps >= self.growth_step {
             let (size, mut larger) = (4 * self.len(), Vec::new());
             super::reserve(&mut larger, size);
-            larger.resize(size, Entry::default());
-            for Entry(key, result) in std::mem::replace(&mut self.entries, larger) {
+            larger.resize(size, CachedResult::default());
+            for CachedResult(key, result) in std::mem::replace(&mut self.entries, larger) {
                 self.put(hash(key), key, result);
             }
             self.growth_step = if size < LARGEST_SIZE { steps + 4 * size } else { usize::MAX };

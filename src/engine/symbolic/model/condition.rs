@@ -134,7 +134,7 @@ impl Builder<'_> {
             Condition::Junction(all, parts) if *all != wanted => {
                 parts.iter().flat_map(|part| self.ways(part, gone, wanted)).collect()
             }
-            // Mending one part can spoil another, so the whole is asked again.
+            // Removing sets for one part can change another part, so the whole is checked again.
             Condition::Junction(_, parts) => {
                 let faulty = parts.iter().filter(|part| self.holds(part, gone) != wanted).take(1);
                 let steps = faulty.flat_map(|part| self.ways(part, gone, wanted));

@@ -36,7 +36,8 @@ impl Space<'_> {
         Ok(Side::all(contract.entries(section).iter().map(whole).collect::<Result<Vec<_>, _>>()?))
     }
 
-    /// How late both players' invariants are judged, if that has to be the same for all and can be.
+    /// The most `X` in any invariant, and at least one. Under strict semantics it matters who breaks
+    /// an invariant first, so all are checked this many letters late. `None` if one has `F` or `U`.
     fn common_delay(contract: &Contract) -> Option<usize> {
         let mut invariants = [Section::Require, Section::Assert]
             .into_iter()
@@ -44,7 +45,7 @@ impl Space<'_> {
         invariants.try_fold(1, |most, body| Some(lookahead(body)?.max(most)))
     }
 
-    /// The sections in their order. Under strict semantics, the two invariants keep in step.
+    /// The sections in their order. Under strict semantics, all invariants are checked equally late.
     pub fn sections(&self, contract: &Contract) -> Result<[Side; 6], Error> {
         self.sweep_if_due();
         let delay = Space::common_delay(contract).filter(|_| contract.is_strict());

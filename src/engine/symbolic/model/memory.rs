@@ -16,7 +16,7 @@ use crate::spec::Formula;
 const SWEEP_INTERVAL: usize = 48;
 
 /// How some bits follow from the step.
-pub struct Definition {
+pub struct BitDefinition {
     pub bits: Range<usize>,
     pub relation: Set,
 }
@@ -34,7 +34,7 @@ struct KnownSide {
 
 #[derive(Default)]
 pub struct Memory {
-    pub definitions: Vec<Definition>,
+    pub definitions: Vec<BitDefinition>,
     /// The set of each atom, by how many letters ago it held.
     pub atoms: FxHashMap<(Formula, usize), Set>,
     /// For some steps, the states that were reached by one of them.
@@ -117,7 +117,7 @@ impl Space<'_> {
     fn needed_bits(&self, memory: &Memory) -> Vec<bool> {
         let mut is_used = self.diagrams.bits_in_use(memory.dispensable());
         is_used[..self.fixed_bits].fill(true);
-        let mut unused: Vec<&Definition> = memory.definitions.iter().collect();
+        let mut unused: Vec<&BitDefinition> = memory.definitions.iter().collect();
         while let Some(index) =
             unused.iter().rposition(|definition| is_used[definition.bits.clone()].contains(&true))
         {

@@ -106,7 +106,7 @@ impl Encoder<'_> {
                     kept.push(taken);
                 }
             }
-            // Before the first letter, and after a fatal one, it is in its first state.
+            // The monitor is in its first state before the first letter, and after one that it rejects.
             let reads = space.begun.and(&diagrams.any(kept.iter().cloned()));
             reads.and(&diagrams.any(moves)).or(&code(bits, START, next).without(&reads))
         });

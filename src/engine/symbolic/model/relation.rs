@@ -15,7 +15,7 @@ const LARGEST_CLUSTER: usize = 5_000;
 const JOIN_EFFORT: usize = 60;
 
 pub struct Relation {
-    /// Each cluster, with the variables that go when it is applied.
+    /// Each cluster, with the variables that are quantified when it is applied.
     stages: Vec<(Set, Set)>,
 }
 
@@ -73,7 +73,7 @@ impl Space<'_> {
         clusters
     }
 
-    /// With neighbours joined that are so small that it takes no time.
+    /// The same clusters, with small neighbours joined.
     pub fn merged(&self, clusters: Vec<Set>) -> Vec<Set> {
         self.joined(clusters, 600)
     }

@@ -36,13 +36,13 @@ impl Side {
 }
 
 impl Space<'_> {
-    /// The steps that keep `G body`, judged `back` letters late.
+    /// The steps that keep `G body`, where each step checks the body as of `back` letters earlier.
     pub fn invariant(&self, body: &Formula, back: usize) -> Vec<Set> {
         let seen = self.has_seen(back);
         body.conjuncts().iter().map(|part| seen.implies(&self.set(part, back))).collect()
     }
 
-    /// The same as a condition alone, with a bit for "a step has been broken".
+    /// A condition that means the same as `side`. A new bit records that a step broke it.
     pub fn latched(&self, side: &Side) -> Condition {
         let kept = self.diagrams.all(side.steps.iter().cloned());
         match kept.is_full() {

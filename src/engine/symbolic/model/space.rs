@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::memory::{Definition, Memory};
+use super::memory::{BitDefinition, Memory};
 use super::monitor::Monitors;
 use super::order;
 use crate::effort::Effort;
@@ -29,8 +29,9 @@ pub struct Space<'s> {
     pub effort: Rc<Effort>,
     /// The bit of each signal.
     bits: Vec<usize>,
-    /// The system sets the first when it gives up on what no assumption excuses, and the second
-    /// when it gives up on the rest.
+    /// Two bits with which the system gives up its step conditions, in the hope that the environment
+    /// fails later. The first covers all of them, and the second only those that a broken
+    /// assumption excuses.
     pub flags: [usize; 2],
     /// The states after the first letter.
     pub begun: Set,
@@ -99,7 +100,8 @@ impl<'s> Space<'s> {
     }
 
     /// The steps at whose end a formula is known to have held `back` letters before the last one.
-    /// Its only temporal operator is `X`, at most `back` deep.
+    /// Its only temporal operator is `X`, at most `back` deep. For example, `a -> X b` with a `back`
+    /// of 1 is "`a` is low now or `b` is high next".
     pub fn set(&self, formula: &Formula, back: usize) -> Set {
         self.shared_set(formula, back, &mut FxHashMap::default())
     }
@@ -144,7 +146,7 @@ impl<'s> Space<'s> {
         set
     }
 
-    /// The states after more than `back - 1` letters: the steps from them have a letter `back` before the last.
+    /// The states in which at least `back` letters have been read.
     pub fn has_seen(&self, back: usize) -> Set {
         match back {
             0 => self.diagrams.constant(true),
@@ -160,7 +162,7 @@ impl<'s> Space<'s> {
     }
 
     pub fn add_rule(&self, bits: Range<usize>, relation: Set) {
-        self.memory.borrow_mut().definitions.push(Definition { bits, relation });
+        self.memory.borrow_mut().definitions.push(BitDefinition { bits, relation });
     }
 
     /// The relations of those of `bits` that are registers.

@@ -1,6 +1,6 @@
 //! The nested fixpoints, for whichever player a predecessor function speaks for.
 
-use super::rules::{Rule, Turn};
+use super::rules::{Phase, Rule};
 use crate::engine::symbolic::model::Tree;
 use crate::logic::diagram::Set;
 
@@ -22,7 +22,7 @@ pub struct Solution {
 
 /// One node's part of the problem.
 #[derive(Clone)]
-struct Task<'t> {
+struct Subgame<'t> {
     tree: &'t Tree,
     /// The states where the play goes on. Each is in none of the sets that the node lacks.
     inside: Set,
@@ -34,7 +34,7 @@ struct Task<'t> {
 impl Solver<'_> {
     /// `care` is a set of states that no step leaves. Outside it, nothing is won.
     pub fn solve(&self, tree: &Tree, care: &Set) -> Solution {
-        self.node(&Task {
+        self.node(&Subgame {
             tree,
             inside: care.clone(),
             escape: care.diagrams().constant(false),
@@ -42,8 +42,8 @@ impl Solver<'_> {
         })
     }
 
-    /// The same for a player who loses when it is stuck. Most states break an invariant, and it pays
-    /// to be rid of them before the first goal.
+    /// The same for a player who loses when it has no move. It first solves the safety game, since
+    /// most states break an invariant and would only slow down the search for each goal.
     pub fn solve_lasting(&self, tree: &Tree, care: &Set) -> Solution {
         let mut safe = care.clone();
         loop {
@@ -58,24 +58,24 @@ impl Solver<'_> {
         }
     }
 
-    fn node(&self, task: &Task) -> Solution {
+    fn node(&self, task: &Subgame) -> Solution {
         // If the states inside have none of the sets that a child lacks, every play that stays is
         // one of that child's, and the other children need no look.
         let mut deep_children = task.tree.children.iter().filter(|_| task.tree.height > 2);
         match deep_children.find(|(lacking, _)| !lacking.meets(&task.inside)) {
-            Some((_, tree)) => self.node(&Task { tree, ..task.clone() }),
+            Some((_, tree)) => self.node(&Subgame { tree, ..task.clone() }),
             None if task.tree.is_accepting => self.greatest(task),
             None => self.least(task),
         }
     }
 
-    fn is_settled(&self, task: &Task, region: &Set, is_won: bool) -> bool {
+    fn is_settled(&self, task: &Subgame, region: &Set, is_won: bool) -> bool {
         task.depth == 0 && self.is_start_in.is_some_and(|is_start_in| is_start_in(region) == is_won)
     }
 
-    /// The player wins by staying, and has to see to each child in turn.
-    fn greatest(&self, task: &Task) -> Solution {
-        let Task { tree, inside, escape, depth } = task;
+    /// A greatest fixpoint: the player wins by staying inside, if it meets each child's goal in turn.
+    fn greatest(&self, task: &Subgame) -> Solution {
+        let Subgame { tree, inside, escape, depth } = task;
         let count = tree.children.len();
         let (mut region, mut rules, mut unchanged) =
             (inside.or(escape), vec![Vec::new(); count.max(1)], 0);
@@ -87,7 +87,7 @@ impl Solver<'_> {
                 Some((lacking, child)) => {
                     let (arrived, inside) =
                         (staying.and(lacking), staying.without(lacking).without(escape));
-                    let part = self.node(&Task {
+                    let part = self.node(&Subgame {
                         tree: child,
                         inside,
                         escape: escape.or(&arrived),
@@ -95,7 +95,7 @@ impl Solver<'_> {
                     });
                     next = part.region;
                     if self.records {
-                        let turn = Turn { depth: *depth, index: turn, count };
+                        let turn = Phase { depth: *depth, index: turn, count };
                         own.push(Rule::new(arrived.without(escape), &region).ending(turn));
                         own.extend(part.rules.into_iter().map(|rule| rule.during(turn)));
                     }
@@ -120,9 +120,9 @@ impl Solver<'_> {
         Solution { region, rules: rules.concat() }
     }
 
-    /// The player must not stay for ever, unless within one child.
-    fn least(&self, task: &Task) -> Solution {
-        let Task { tree, inside, escape, depth } = task;
+    /// A least fixpoint: the player has to escape, or to win within the states of one child.
+    fn least(&self, task: &Subgame) -> Solution {
+        let Subgame { tree, inside, escape, depth } = task;
         let (mut region, mut rules) = (escape.clone(), Vec::new());
         let mut unchanged = 0;
         for turn in (0..tree.children.len().max(1)).cycle() {
@@ -141,7 +141,7 @@ impl Solver<'_> {
             let Some((lacking, child)) = tree.children.get(turn) else { break };
             let rest = inside.without(lacking).without(&region);
             let part = (!rest.is_empty()).then(|| {
-                self.node(&Task {
+                self.node(&Subgame {
                     tree: child,
                     inside: rest,
                     escape: region.clone(),

@@ -11,4 +11,4 @@ mod rules;
 pub use arena::Arena;
 pub use fixpoint::Solution;
 pub use paths::{Good, Paths};
-pub use rules::{Rule, Turn};
+pub use rules::{Phase, Rule};

@@ -32,7 +32,8 @@ pub struct Paths {
 }
 
 impl Paths {
-    /// The traces of all the sides. Each is clustered apart, as most come again with other partners.
+    /// The traces that satisfy all the sides. Each side is clustered alone, so that its clusters can
+    /// be reused when it is combined with other sides.
     pub fn new(space: &Space, sides: &[&Side], bound: Option<&Set>) -> Paths {
         let (rules, bits) = space.rules_for(sides.iter().flat_map(|side| side.sets()));
         let lists = [&rules].into_iter().chain(sides.iter().rev().map(|side| &side.steps));

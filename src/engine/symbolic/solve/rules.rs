@@ -2,15 +2,15 @@
 
 use crate::logic::diagram::{Set, Values};
 
-/// One child of a node whose children take turns.
+/// The time in which a strategy works on one child of a node, such as one of several justices.
 #[derive(Clone, Copy)]
-pub struct Turn {
+pub struct Phase {
     pub depth: usize,
     pub index: usize,
     pub count: usize,
 }
 
-impl Turn {
+impl Phase {
     /// Another node may have left the counter at any value.
     pub fn is_at(self, counter: usize) -> bool {
         self.index == if counter < self.count { counter } else { 0 }
@@ -26,9 +26,9 @@ impl Turn {
 pub struct Rule {
     pub guard: Set,
     pub target: Set,
-    pub turns: Vec<Turn>,
+    pub turns: Vec<Phase>,
     /// The turn that is over after this step.
-    pub ends: Option<Turn>,
+    pub ends: Option<Phase>,
 }
 
 impl Rule {
@@ -36,18 +36,18 @@ impl Rule {
         Rule { guard, target: target.clone(), turns: Vec::new(), ends: None }
     }
 
-    pub fn during(mut self, turn: Turn) -> Rule {
+    pub fn during(mut self, turn: Phase) -> Rule {
         self.turns.extend((turn.count > 1).then_some(turn));
         self
     }
 
-    pub fn ending(self, turn: Turn) -> Rule {
+    pub fn ending(self, turn: Phase) -> Rule {
         Rule { ends: (turn.count > 1).then_some(turn), ..self.during(turn) }
     }
 
     /// The index of the rule for a state, with the counters moved on.
     pub fn follow(rules: &[Rule], state: &Values, counters: &mut Vec<usize>) -> Option<usize> {
-        let is_on = |turn: &Turn| turn.is_at(counters.get(turn.depth).copied().unwrap_or(0));
+        let is_on = |turn: &Phase| turn.is_at(counters.get(turn.depth).copied().unwrap_or(0));
         let index = rules
             .iter()
             .position(|rule| rule.turns.iter().all(is_on) && rule.guard.contains(state))?;
