@@ -3,8 +3,9 @@
 use super::{Id, hash};
 
 const FIRST_SIZE: usize = 1 << 8;
-/// A larger cache answers few more calls, and no longer fits in the processor's own.
-const LARGEST_SIZE: usize = 1 << 18;
+/// Past this size it no longer fits in the processor's cache, and grows only with the nodes.
+const FAST_SIZE: usize = 1 << 18;
+const LARGEST_SIZE: usize = 1 << 24;
 
 /// Three words of a key, and the result. No key is all zeros.
 #[derive(Clone, Copy, Default)]
@@ -44,16 +45,19 @@ impl Cache {
     }
 
     /// Grows if it has been written over a few times. Returns the step at which to ask again.
-    pub fn adapt(&mut self, steps: usize) -> usize {
-        if steps >= self.growth_step {
+    pub fn adapt(&mut self, steps: usize, node_count: usize) -> usize {
+        if steps < self.growth_step {
+            return self.growth_step;
+        }
+        if self.len() < (node_count / 2).clamp(FAST_SIZE, LARGEST_SIZE) {
             let (size, mut larger) = (4 * self.len(), Vec::new());
             super::reserve(&mut larger, size);
             larger.resize(size, CachedResult::default());
             for CachedResult(key, result) in std::mem::replace(&mut self.entries, larger) {
                 self.put(hash(key), key, result);
             }
-            self.growth_step = if size < LARGEST_SIZE { steps + 4 * size } else { usize::MAX };
         }
+        self.growth_step = steps + 4 * self.len();
         self.growth_step
     }
 }

@@ -230,7 +230,7 @@ impl Table {
     /// `None` if the steps that were allowed are used up.
     #[cold]
     fn resume(&mut self) -> Option<()> {
-        self.pause = self.cache.adapt(self.steps).min(self.last_step);
+        self.pause = self.cache.adapt(self.steps, self.nodes.len()).min(self.last_step);
         (self.steps < self.last_step).then_some(())
     }
 }
