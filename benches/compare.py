@@ -1,36 +1,32 @@
 #!/usr/bin/env python3
 """Time presume beside its peers on a folder of inputs, and print a table.
 
-Games (*.pg) are compared with CoSMo, and TLSF files with Spot's own solver. The peers are
-installed into target/peers on first use. If the folder has an expected.jsonl, its rows name the
-instances: `file`, and optionally `params`, and `formula` with `outputs` for Spot to solve.
+Games (*.pg) are compared with CoSMo, and TLSF files with ltlsynt. The peers are installed into
+target/ on first use: CoSMo by pip, and ltlsynt from conda-forge by micromamba, mamba or conda. If
+the folder has an expected.jsonl, its rows name the instances: `file`, and optionally `params`, and
+`formula` with `inputs`, `outputs` and `moore` for ltlsynt to solve.
 """
 
 from __future__ import annotations
 
 import argparse
 import json
+import re
+import shutil
 import statistics
 import subprocess
 import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 PRESUME = str(ROOT / "target/release/presume")
-PEERS = ROOT / "target/peers/bin"
-PACKAGES = ["cosmo-synthesis==0.1.0", "spottl==2.13.0.1"]
-# Spot's time leaves out the start of Python; presume's is that of the whole process.
-SPOT = """
-import json, signal, sys, time, spot
-row = json.load(sys.stdin)
-signal.setitimer(signal.ITIMER_REAL, float(sys.argv[1]))
-start = time.perf_counter()
-wins = spot.solve_game(spot.ltl_to_game(row["formula"], row["outputs"]))
-print(json.dumps([time.perf_counter() - start, wins]))
-"""
-SPOT_FLOOR = 0.1
+COSMO = ROOT / "target/cosmo/bin/cosmo"
+LTLSYNT = ROOT / "target/spot/bin/ltlsynt"
+# Below this many seconds, a time is mostly that of starting a process.
+FLOOR = 0.1
 COSMO_LIMIT = 60.0
 SUFFIXES = (".tlsf", ".spectra", ".slugsin", ".structuredslugs", ".pg", ".ehoa")
 ALONE = {
@@ -47,7 +43,7 @@ class Instance:
     name: str
     path: Path
     arguments: list[str]
-    row: dict[str, object]
+    row: dict[str, Any]
 
 
 @dataclass
@@ -73,26 +69,38 @@ def instances(folder: Path) -> list[Instance]:
     return found
 
 
-def presume(arguments: list[str], limit: float) -> Run | None:
+def best_run(command: list[str], limit: float, text: str = "") -> Run | None:
     """The best of three runs, or of one if that is slow. None if there is no answer."""
     runs: list[Run] = []
     while len(runs) < 3 and sum(run.seconds for run in runs) < 1:
         start = time.perf_counter()
-        command = [PRESUME, *arguments, "--timeout", str(limit)]
-        done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        if done.returncode > 1:
+        try:
+            done = subprocess.run(command, input=text.encode(), capture_output=True, timeout=limit)
+        except subprocess.TimeoutExpired:
+            return None
+        if done.returncode not in (0, 1):
             return None
         runs.append(Run(time.perf_counter() - start, done.returncode))
     return min(runs, key=lambda run: run.seconds)
 
 
-def spot(row: dict[str, object], limit: float) -> Run | None:
-    command = [str(PEERS / "python"), "-c", SPOT, str(limit)]
-    done = subprocess.run(command, input=json.dumps(row), capture_output=True, text=True)
-    if done.returncode != 0:
-        return None
-    seconds, wins = json.loads(done.stdout)
-    return Run(seconds, 0 if wins else 1)
+def presume(arguments: list[str], limit: float) -> Run | None:
+    return best_run([PRESUME, *arguments, "--timeout", str(limit)], limit + 10)
+
+
+def ltlsynt(row: dict[str, Any], limit: float) -> Run | None:
+    # ltlsynt reads the capital letters of a name as operators, so it gets neutral names.
+    names = {name: f"p{index}" for index, name in enumerate(row["inputs"] + row["outputs"])}
+    any_name = "|".join(re.escape(name) for name in sorted(names, key=len, reverse=True))
+    formula = re.sub(f'"?({any_name})"?(?!\\w)', lambda name: f" {names[name[1]]}", row["formula"])
+    command = [
+        str(LTLSYNT),
+        "--realizability",
+        "--outs=" + ",".join(names[name] for name in row["outputs"]),
+        "--semantics=" + ("Moore" if row.get("moore") else "Mealy"),
+        "--file=-",
+    ]
+    return best_run(command, limit, formula)
 
 
 def cosmo(game: Path) -> Run | None:
@@ -100,7 +108,7 @@ def cosmo(game: Path) -> Run | None:
     try:
         with game.open() as text:
             done = subprocess.run(
-                [PEERS / "cosmo"], stdin=text, stdout=subprocess.DEVNULL, timeout=COSMO_LIMIT
+                [COSMO], stdin=text, stdout=subprocess.DEVNULL, timeout=COSMO_LIMIT
             )
     except subprocess.TimeoutExpired:
         return None
@@ -124,40 +132,45 @@ def compare_games(games: list[Instance]) -> None:
 
 def compare_specifications(specifications: list[Instance], limit: float) -> bool:
     """Returns whether the two agree on every verdict that both give."""
-    show("specification", "Spot s", "check s", "--exact s")
-    ratios: dict[str, list[float | None]] = {"check": [], "--exact": []}
-    beyond_spot, agreed = [], True
+    show("specification", "ltlsynt s", "check s", "--exact s")
+    verdicts: list[tuple[Run | None, Run | None]] = []
+    exacts: list[tuple[Run | None, Run | None]] = []
+    agreed = True
     for instance in specifications:
         row = instance.row
         if "formula" not in row:
             command = [PRESUME, *ALONE["read"], "-q", *instance.arguments]
             row = json.loads(subprocess.run(command, capture_output=True).stdout or "{}")
-        if "formula" not in row or row.get("moore"):
+        if "formula" not in row:
             continue
-        theirs, exact = spot(row, limit), None
+        theirs, exact = ltlsynt(row, limit), None
         ours = presume(["check", *instance.arguments], limit)
-        if theirs is None:
-            beyond_spot.append(ours is not None)
-        elif theirs.seconds >= SPOT_FLOOR:
-            ratios["check"].append(ours.seconds / theirs.seconds if ours else None)
-            if theirs.status == 1:
-                exact = presume(["--exact", "--format", "json", *instance.arguments], 10 * limit)
-                ratios["--exact"].append(exact.seconds / theirs.seconds if exact else None)
+        verdicts.append((theirs, ours))
+        if theirs and theirs.status == 1:
+            exact = presume(["--exact", "--format", "json", *instance.arguments], 10 * limit)
+            exacts.append((theirs, exact))
         differs = bool(theirs and ours and theirs.status != ours.status)
         agreed &= not differs
         show(instance.name, theirs, ours, exact, *(["DISAGREE"] if differs else []))
-    for command_name, all_ratios in ratios.items():
-        if known := [ratio for ratio in all_ratios if ratio]:
-            print(
-                f"{command_name}, on the {len(all_ratios)} that take Spot",
-                f"{SPOT_FLOOR} to {limit} s:",
-                f"{statistics.geometric_mean(known):.3f} of its time (geometric mean),",
-                f"{len(all_ratios) - len(known)} lost",
-            )
-    print(
-        f"check, on the {len(beyond_spot)} that Spot does not answer: {sum(beyond_spot)} answered"
-    )
+    summarise("check", verdicts)
+    summarise("--exact", exacts)
     return agreed
+
+
+def summarise(job: str, runs: list[tuple[Run | None, Run | None]]) -> None:
+    """Each pair is ltlsynt's run and presume's."""
+    both = [(theirs.seconds, ours.seconds) for theirs, ours in runs if theirs and ours]
+    if ratios := [ours / theirs for theirs, ours in both if max(ours, theirs) >= FLOOR]:
+        print(
+            f"{job}: {statistics.geometric_mean(ratios):.3f} of ltlsynt's time (geometric mean)",
+            f"on the {len(ratios)} that both answer and either takes {FLOOR} s for",
+        )
+    only_theirs = sum(1 for theirs, ours in runs if theirs and not ours)
+    only_ours = sum(1 for theirs, ours in runs if ours and not theirs)
+    print(
+        f"{job}: of {len(runs)}, both answer {len(both)},",
+        f"only ltlsynt {only_theirs}, and only presume {only_ours}",
+    )
 
 
 def time_alone(found: list[Instance], command: str, limit: float) -> None:
@@ -173,10 +186,22 @@ def time_alone(found: list[Instance], command: str, limit: float) -> None:
     )
 
 
-def install_peers() -> None:
-    if not (PEERS / "cosmo").exists():
-        subprocess.run([sys.executable, "-m", "venv", PEERS.parent], check=True)
-        subprocess.run([PEERS / "pip", "install", "--quiet", *PACKAGES], check=True)
+def install_cosmo() -> None:
+    if not COSMO.exists():
+        subprocess.run([sys.executable, "-m", "venv", COSMO.parents[1]], check=True)
+        pip = COSMO.with_name("pip")
+        subprocess.run([pip, "install", "--quiet", "cosmo-synthesis==0.1.0"], check=True)
+
+
+def install_ltlsynt() -> None:
+    if LTLSYNT.exists():
+        return
+    client = next(filter(None, map(shutil.which, ["micromamba", "mamba", "conda"])), None)
+    if client is None:
+        sys.exit("ltlsynt comes from conda-forge: install micromamba, mamba or conda")
+    command = [client, "create", "--yes", "--quiet", "--prefix", str(LTLSYNT.parents[1])]
+    channel = ["--override-channels", "--channel", "conda-forge"]
+    subprocess.run([*command, *channel, "spot=2.16"], check=True)
 
 
 def main() -> int:
@@ -192,11 +217,13 @@ def main() -> int:
     if args.alone:
         time_alone(found, args.alone, args.limit)
         return 0
-    install_peers()
     if games := [one for one in found if one.path.suffix == ".pg"]:
+        install_cosmo()
         compare_games(games)
-    specifications = [one for one in found if one.path.suffix == ".tlsf"]
-    return int(bool(specifications) and not compare_specifications(specifications, args.limit))
+    if specifications := [one for one in found if one.path.suffix == ".tlsf"]:
+        install_ltlsynt()
+        return int(not compare_specifications(specifications, args.limit))
+    return 0
 
 
 if __name__ == "__main__":
