@@ -50,7 +50,7 @@ pub fn account(engine: &dyn Engine, core: &Core) -> Result<Account, Error> {
     };
     // The play breaks the line that is the likeliest to give way, unless only another's can be told.
     let mut victims = Vec::from_iter(core.principals().iter().rev());
-    victims.sort_by_key(|line| Demand::of(spec, line));
+    victims.sort_by_key(|line| Demand::of(spec, line, &lines));
     victims.dedup_by_key(|line| line.span);
     let mut plays = 0;
     for victim in victims {

@@ -1,6 +1,6 @@
 //! What kind of thing a line demands, and what gets in its way.
 
-use super::cores::awaits_something;
+use super::cores::{awaits_something, together};
 use crate::spec::{Comparison, Formula, Name, Op, Operand, Relation, Requirement, Section, Spec};
 
 /// In the order in which they give way to each other.
@@ -15,11 +15,23 @@ pub enum Demand {
 }
 
 impl Demand {
-    pub fn of(spec: &Spec, line: &Requirement) -> Demand {
+    /// Of a line that speaks of several outputs, only those count that the rest of `conflict` has too.
+    pub fn of(spec: &Spec, line: &Requirement, conflict: &[&Requirement]) -> Demand {
         let signals = &spec.signals;
+        let others =
+            together(&Vec::from_iter(conflict.iter().copied().filter(|one| one.span != line.span)))
+                .signals();
+        let is_contested = |atom: &Formula| {
+            atom.signals().iter().any(|id| others.contains(id) && !signals.is_input(*id))
+        };
+        let is_alone = !is_contested(&line.body);
         let wants_action = |(atom, is_wanted): &(Formula, bool)| {
             let is_part = !matches!(atom.name(), Some(Name::Definition { .. }));
-            is_part && *is_wanted && signals.mentions_output(atom) && !is_rest(spec, atom)
+            is_part
+                && *is_wanted
+                && signals.mentions_output(atom)
+                && !is_rest(spec, atom)
+                && (is_alone || is_contested(atom))
         };
         let (premise, conclusion) = sides(&line.body);
         // `heat -> fan` lets the system choose when it applies, and so only forbids a combination.
@@ -27,7 +39,12 @@ impl Demand {
             && conclusion.is_boolean()
             && premise.as_const().is_none()
             && premise.signals().iter().all(|&id| !signals.is_input(id))
-            && polarities(&premise).iter().any(wants_action);
+            && polarities(&premise).iter().any(|(atom, holds)| *holds && !is_rest(spec, atom));
+        // So does `pump <-> valve`, and it asks for nothing that an input could call for.
+        let is_interlock = is_interlock
+            || (conclusion.op() == Op::Iff
+                && conclusion.is_boolean()
+                && !line.body.signals().iter().any(|&id| signals.is_input(id)));
         match awaits_something(line) {
             true => Demand::Goal,
             false if !is_interlock && polarities(conclusion).iter().any(wants_action) => {
@@ -61,7 +78,7 @@ fn sides(formula: &Formula) -> (Formula, &Formula) {
     match (formula.name(), formula.op(), formula.args()) {
         (None, Op::Always, [body]) => sides(body),
         // This is how Spectra's `alw` is read.
-        (None, Op::Next, [body]) if body.op() == Op::Implies => sides(body),
+        (None, Op::Next, [body]) if matches!(body.op(), Op::Implies | Op::Iff) => sides(body),
         (None, Op::Implies, [premise, body]) => {
             let (more, conclusion) = sides(body);
             (Formula::and([premise.clone(), more]), conclusion)

@@ -21,9 +21,7 @@ pub use demand::{Demand, polarities};
 pub use incompatibility::{Incompatibility, incompatibility};
 pub use misplaced::{Misplaced, misplaced};
 pub use plays::{Breach, Play, best_play, counter_plays};
-#[cfg(test)]
-pub use scenario::occurrence;
-pub use scenario::{Fact, Scenario, When};
+pub use scenario::{Fact, Scenario, When, occurrence};
 pub use sequence::Cores;
 pub use small_game::{Background, Core};
 pub use vacuity::{Vacuity, breaking, vacuity};

@@ -45,8 +45,7 @@ pub fn work_through(
         let (is_satisfiable, is_vacuous) = *facts.insert(facts.map_or_else(|| helper.facts(), Ok)?);
         let setting = Setting { reader: request.reader, outline, is_satisfiable, is_vacuous };
         let own = by_lines(
-            &Bench { engine, setting, core: &core, has_other },
-            account.scenario.as_ref(),
+            &Bench { engine, setting, core: &core, has_other, scenario: account.scenario.as_ref() },
             request.most_repairs,
         )?;
         let proposals = answered.map_or_else(|| helper.answer(), Ok)?.and(own);
@@ -68,7 +67,7 @@ pub fn work_through(
     board.post(|findings| findings.further = further);
     drop(helper);
     if let Some((core, setting)) = only.filter(|_| request.depth == Depth::Full) {
-        let bench = Bench { engine, setting, core: &core, has_other: false };
+        let bench = Bench { engine, setting, core: &core, has_other: false, scenario: None };
         candidates.extend(sufficient_slips(&bench, request.most_repairs)?);
     }
     Ok(candidates)

@@ -77,7 +77,7 @@ pub fn serve(
         let setting = Setting { reader: request.reader, outline, is_satisfiable, is_vacuous };
         for Question { core, has_other, is_sudden } in questions {
             let _ = answers.send(guided(
-                &Bench { engine, setting, core: &core, has_other },
+                &Bench { engine, setting, core: &core, has_other, scenario: None },
                 allowed,
                 is_sudden,
             )?);

@@ -100,7 +100,7 @@ pub fn find_weakest(
             is_satisfiable: true,
             is_vacuous: vacuity(engine)?.is_some(),
         };
-        let bench = Bench { engine, setting, core: &core, has_other: false };
+        let bench = Bench { engine, setting, core: &core, has_other: false, scenario: None };
         let assumptions = Assumptions::for_whole(&bench)?;
         whole = assumptions.offered(&assumptions, signals, MOST_FOR_WHOLE)?.0;
     }

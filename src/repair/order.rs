@@ -32,6 +32,8 @@ pub fn is_short(spec: &Spec, clauses: &[Formula]) -> bool {
 pub enum Party {
     Environment,
     Line(Demand),
+    /// A goal with no trigger.
+    Purpose,
     /// A rule of a monitor or a counter, or a define.
     Definition,
     /// A change to a line that only leads to the conflict, or to what a line means.
@@ -42,7 +44,9 @@ pub enum Party {
 /// narrowest or cheapest.
 pub fn within_party(choice: &Choice) -> impl Ord + use<> {
     let kind = if choice.kind == Kind::StrongerAssumption { Kind::Assumption } else { choice.kind };
-    (is_drastic(choice), kind, !choice.suffices, choice.cost)
+    // Exceptions keep the order in which they come, the narrowest first.
+    let cost = if kind == Kind::Exception { 0 } else { choice.cost };
+    (is_drastic(choice), kind, !choice.suffices, cost)
 }
 
 fn is_drastic(choice: &Choice) -> bool {
@@ -54,12 +58,12 @@ fn is_drastic(choice: &Choice) -> bool {
 pub fn between_parties(party: Party, is_enough: bool, choice: &Choice) -> impl Ord + use<> {
     let excused = if let Change::Edit(edit) = &choice.change { edit.entries.len() } else { 1 };
     // A goal gives way to an invariant, and a duty to a prohibition. The environment is asked
-    // before a line is changed in any way but an exception.
+    // before a goal with no trigger gets an exception, and before a line is changed in another way.
     let turn = match (party, choice.kind) {
         (Party::Line(Demand::Goal), Kind::Exception) => 0,
         (Party::Line(Demand::Duty), Kind::Exception) => 1,
         (Party::Environment, _) => 2,
-        (Party::Line(_), _) => 3,
+        (Party::Line(_) | Party::Purpose, _) => 3,
         (Party::Definition | Party::LastResort, _) => 4,
     };
     (
@@ -67,11 +71,10 @@ pub fn between_parties(party: Party, is_enough: bool, choice: &Choice) -> impl O
         choice.kind != Kind::Move,
         is_drastic(choice),
         party == Party::Line(Demand::Prohibition),
-        !is_enough,
+        !(is_enough && excused == 1),
         // A line that beats several others outranks them.
         Reverse(excused),
         turn,
-        !choice.suffices,
         choice.kind,
         choice.cost,
     )

@@ -32,8 +32,14 @@ pub fn on_bench<T>(text: &str, work: impl FnOnce(&Bench) -> Result<T, Error>) ->
     let mut cores = Cores::new(&*engine);
     let core = cores.take().unwrap();
     let setting = Setting { reader: &reader, outline: &outline, is_satisfiable, is_vacuous: false };
-    work(&Bench { engine: &*engine, setting, core: &core, has_other: cores.has_next().unwrap() })
-        .unwrap()
+    work(&Bench {
+        engine: &*engine,
+        setting,
+        core: &core,
+        has_other: cores.has_next().unwrap(),
+        scenario: None,
+    })
+    .unwrap()
 }
 
 /// The edited entries. A removal has none.

@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod browser;
+mod choices;
 mod controllers;
 mod diagnostics;
 mod editor;

@@ -18,6 +18,8 @@ pub enum Source {
     Hidden,
     /// A literal as another line writes it.
     Literal,
+    /// Such a literal that also withdraws the line's own trigger.
+    Withdrawn,
     /// The whole premise of another line, which makes the narrowest exception.
     Premise,
 }
@@ -184,8 +186,9 @@ pub fn obstacles(bench: &Bench, place: &Place, others: &[&Requirement]) -> Vec<C
             );
         }
     }
-    let has_family =
-        !own_indices.is_empty() || others.iter().any(|other| !other.instance.is_empty());
+    let is_family =
+        |other: &&Requirement| bench.place(other).is_some_and(|from| !indices(&from).is_empty());
+    let has_family = !own_indices.is_empty() || others.iter().any(is_family);
     for (atom, is_wanted) in others.iter().flat_map(|other| polarities(&other.body)) {
         // What holds of a family is not excused for one of its indices.
         let is_indexed =
@@ -203,9 +206,23 @@ pub fn obstacles(bench: &Bench, place: &Place, others: &[&Requirement]) -> Vec<C
         *source == Source::Literal && !is_wanted && !node.is_temporal()
     });
     found.extend(withdrawn.filter_map(|(node, ..)| Some((printer.negated(node)?, Source::Own))));
+    let withdrawals = Vec::from_iter(
+        found.iter().filter(|(_, source)| *source == Source::Own).map(|(node, _)| node.key()),
+    );
     let mut conditions: Vec<Condition> = Vec::new();
     for (node, source) in found {
-        let source = if triggers.contains(&node.key()) { Source::Own } else { source };
+        let is_at_one_index = node
+            .has(&|part| part.kind == Kind::Index && matches!(part.args[1].kind, Kind::Number(_)));
+        if is_at_one_index && !own_indices.is_empty() {
+            continue;
+        }
+        let source = match source {
+            _ if triggers.contains(&node.key()) => Source::Own,
+            Source::Literal | Source::Hidden if withdrawals.contains(&node.key()) => {
+                Source::Withdrawn
+            }
+            source => source,
+        };
         if conditions.iter().all(|known| known.node.key() != node.key()) {
             let [is_external, has_output] =
                 [Role::Input, Role::Output].map(|role| mentions(bench, &node, role, 0));

@@ -143,7 +143,7 @@ impl Search<'_> {
             Some(idle)
                 if self.may_be_evaded
                     && exceptions.iter().any(|one| one.condition.has_output)
-                    && bench.is_cleared(idle)?
+                    && engine.system_wins(&idle.game(&idle.small()))?
                     && (!choice.suffices || engine.system_wins(&idle.spec.game())?) =>
             {
                 choice.prices.push(Price::Evaded)
@@ -151,9 +151,11 @@ impl Search<'_> {
             Some(_) => {}
             None => choice.prices.extend(bench.loss(&trial, choice.suffices)?),
         }
-        // A condition on the system's own outputs counts twice.
-        choice.cost =
-            exceptions.len() + exceptions.iter().filter(|one| !one.condition.is_external).count();
+        // An atom on the system's own outputs counts twice.
+        let atoms = |one: &Exception| {
+            one.condition.node.length() * (1 + usize::from(!one.condition.is_external))
+        };
+        choice.cost = exceptions.iter().map(atoms).sum();
         Ok(Some((choice, trial)))
     }
 
@@ -239,11 +241,13 @@ pub fn exceptions(
     let others = Vec::from_iter(
         rivals.iter().copied().filter(|one| line.is_none_or(|line| one.span != line.span)),
     );
-    let may_be_evaded =
-        line.is_some_and(|line| Demand::of(bench.spec(), line) != Demand::Prohibition);
+    let may_be_evaded = line.is_some_and(|line| bench.demand(line) != Demand::Prohibition);
     let mut found =
         search(&Search { bench, place, may_be_evaded }, &obstacles(bench, place, &others))?;
-    found.sort_by_key(|one| super::order::within_party(&one.choice));
+    // They were found narrowest first.
+    found.sort_by_key(|one| (one.choice.has_grave_price(), !one.choice.suffices));
+    // Beside the best one, an exception that suffices is worth more than a narrow one.
+    found.get_mut(1..).into_iter().for_each(|rest| rest.sort_by_key(|one| !one.choice.suffices));
     let mut kept: Vec<Found> = Vec::new();
     for one in found {
         let mut is_new = kept.len() < MOST_KEPT;
@@ -285,7 +289,7 @@ fn with_siblings(
     rivals.retain(|one| {
         bench.core.guarantees.iter().all(|own| own.entry != one.entry)
             && one.section != Section::Preset
-            && Demand::of(spec, one) != Demand::Prohibition
+            && Demand::of(spec, one, winners) != Demand::Prohibition
             && signals.variables_of(&one.body).iter().any(|id| contested.contains(id))
     });
     rivals.dedup_by_key(|one| one.entry);
@@ -298,7 +302,9 @@ fn with_siblings(
             guarantees: [&core.guarantees[..], std::slice::from_ref(rival)].concat(),
             ..core.clone()
         };
-        let (beside, Some(place)) = (Bench { core: &grown, ..*bench }, bench.place(rival)) else {
+        let (beside, Some(place)) =
+            (Bench { core: &grown, scenario: None, ..*bench }, bench.place(rival))
+        else {
             continue;
         };
         let with =
@@ -333,5 +339,7 @@ fn with_siblings(
     let Some(trial) = (patch.replaced.len() > 1).then(|| all.read(patch)).flatten() else {
         return Ok(None);
     };
-    Ok(all.certified(Kind::Exception, &trial)?.map(|choice| Choice { cost: 0, ..choice }))
+    Ok(all
+        .certified(Kind::Exception, &trial)?
+        .map(|choice| Choice { cost: found.choice.cost, ..choice }))
 }

@@ -67,7 +67,7 @@ impl Finder<'_> {
                 self.add(path, Form::WayOut, Some((path.into(), false)), false);
                 (0..node.args.len()).for_each(|position| self.conclusion(&below(path, position)));
             }
-            Kind::Logic(Op::Eventually) | Kind::Window(_) => self.conclusion(path),
+            Kind::Logic(Op::Eventually | Op::Iff) | Kind::Window(_) => self.conclusion(path),
             Kind::Counts { .. } => self.premise(&last, None),
             // A pattern of Spectra, which takes its triggers first and its response last.
             Kind::Call if self.is_pattern(path) => {

@@ -1,7 +1,8 @@
 //! The choices of the guarantees, the rules and the defines of a conflict.
 
 use super::{Proposals, is_good};
-use crate::explain::{Demand, Scenario, concerned};
+use crate::explain::{Demand, concerned};
+use crate::logic::Clause;
 use crate::repair::choice::Choice;
 use crate::repair::exception::exceptions;
 use crate::repair::order::Party;
@@ -29,7 +30,7 @@ pub fn is_sole_cause(bench: &Bench, line: &Requirement) -> Result<bool, Error> {
 /// One for each line of the conflict, the likeliest to give way first.
 pub fn parties<'e>(bench: &Bench<'e>) -> Vec<(Party, &'e Requirement)> {
     let party = |line: &'e Requirement| match line.origin {
-        Origin::Written => (Party::Line(Demand::of(bench.spec(), line)), line),
+        Origin::Written => (Party::Line(bench.demand(line)), line),
         _ => (Party::Definition, line),
     };
     let mut lines = bench.core.lines();
@@ -39,6 +40,11 @@ pub fn parties<'e>(bench: &Bench<'e>) -> Vec<(Party, &'e Requirement)> {
         |(party, _)| if let Party::Line(demand) = party { Ok(*demand) } else { Err(()) },
     );
     parties
+}
+
+/// `G F goal`, and not a response to a trigger.
+fn is_unconditional(bench: &Bench, line: &Requirement) -> bool {
+    matches!(Clause::of(&line.formula()), Some(Clause::Justice(goal)) if bench.spec().signals.is_plain(&goal))
 }
 
 /// The defines that the lines use by name.
@@ -94,12 +100,15 @@ fn mild(
 ) -> Result<Vec<Choice>, Error> {
     let (effort, mut found) = (bench.engine.effort(), Vec::new());
     effort.attempt(effort.budget.line, || {
-        if !opponents.is_empty()
-            || line.is_some_and(|line| Demand::of(bench.spec(), line) == Demand::Goal)
-        {
+        if !opponents.is_empty() || line.is_some_and(|line| bench.demand(line) == Demand::Goal) {
             found.extend(exceptions(bench, place, line, opponents)?);
         }
-        found.extend(line.map(|_| relaxed_timing(bench, place)).transpose()?.flatten());
+        found.extend(
+            line.filter(|_| !opponents.is_empty())
+                .map(|_| relaxed_timing(bench, place))
+                .transpose()?
+                .flatten(),
+        );
         let mut tight = Vec::new();
         slips(bench, place, Slip::Boundary, &mut tight, &|found| found.iter().any(is_good))?;
         found.extend(tight.into_iter().filter(is_good));
@@ -110,13 +119,11 @@ fn mild(
 
 /// `most` parties with a good choice are enough.
 ///
-/// A line that only leads to the `scenario` is not asked while one that clashes in it can give way.
+/// A line that only leads to the scenario is not asked while one that clashes in it can give way.
 /// A change to it would not settle the situation, but let the system stay out of it.
-pub fn by_lines(
-    bench: &Bench,
-    scenario: Option<&Scenario>,
-    most: usize,
-) -> Result<Proposals, Error> {
+pub fn by_lines(bench: &Bench, most: usize) -> Result<Proposals, Error> {
+    // Other changes than those to the clashing lines can only keep the system out of the scenario.
+    let (scenario, aside) = (bench.scenario, &Bench { scenario: None, ..*bench });
     let (effort, mut proposals) = (bench.engine.effort(), Proposals::default());
     bench.engine.stage("searching for exceptions");
     let (mut clashing, mut leading): (Vec<_>, Vec<_>) = parties(bench)
@@ -136,11 +143,14 @@ pub fn by_lines(
     }
     let is_finished = effort.attempt(effort.budget.lines, || {
         for &(party, line) in &clashing {
+            // A goal with no trigger is what the design is for.
+            let is_purpose = party == Party::Line(Demand::Goal) && is_unconditional(bench, line);
             let Some(place) = bench.place(line).filter(|_| proposals.contenders.len() < most)
             else {
                 continue;
             };
             let found = mild(bench, &place, Some(line), &opponents(bench, party, line, &clashing))?;
+            let party = if is_purpose { Party::Purpose } else { party };
             match found.iter().any(is_good) {
                 true if found.iter().any(|choice| choice.suffices) => {
                     proposals.add(party, true, found)
@@ -156,7 +166,7 @@ pub fn by_lines(
                 continue;
             };
             let found = Vec::from_iter(
-                mild(bench, &place, Some(line), &lines)?.into_iter().filter(is_good),
+                mild(aside, &place, Some(line), &lines)?.into_iter().filter(is_good),
             );
             proposals.add(
                 if found.iter().any(|one| one.suffices) { party } else { Party::LastResort },
@@ -184,12 +194,12 @@ pub fn by_lines(
             let is_sole = is_sole_cause(bench, line)?;
             let is_outranked = is_mended && !is_sole;
             if !is_outranked && (found.is_empty() || !is_mended) {
-                found.extend(removal(bench, place, line)?);
+                found.extend(removal(aside, place, line)?);
             }
             if !is_mended && is_sole {
                 let mut more = Vec::new();
                 let search = || {
-                    slips(bench, place, Slip::ExtraOperand, &mut more, &|found| {
+                    slips(aside, place, Slip::ExtraOperand, &mut more, &|found| {
                         found.iter().any(is_good)
                     })
                 };

@@ -8,15 +8,20 @@ pub use environment::by_environment;
 pub use lines::by_lines;
 pub use released::{released_repairs, sufficient_slips};
 
-use super::choice::{Choice, Kind, Price};
+use std::cmp::Reverse;
+
+use super::choice::{Change, Choice, Kind, Price};
 use super::order::{Party, between_parties, within_party};
 use crate::explain::Demand;
+use crate::spec::Formula;
 
 #[derive(Debug, Clone)]
 struct Contender {
     party: Party,
     /// One of its choices suffices, or the specification is realizable without it.
     is_enough: bool,
+    /// The atoms of its line. Of two lines, the longer is the more particular, and gives way.
+    length: usize,
     /// The best first, and at least one.
     choices: Vec<Choice>,
 }
@@ -38,10 +43,23 @@ fn is_good(choice: &Choice) -> bool {
 impl Proposals {
     fn add(&mut self, party: Party, is_sole_cause: bool, mut choices: Vec<Choice>) {
         choices.sort_by_key(within_party);
+        choices
+            .get_mut(1..)
+            .into_iter()
+            .for_each(|rest| rest.sort_by_key(|choice| !choice.suffices));
         let is_enough = is_sole_cause || choices.iter().any(|choice| choice.suffices);
+        let edited = |best: &Choice| {
+            if let Change::Edit(edit) = &best.change {
+                edit.removed.first().map(Formula::length)
+            } else {
+                None
+            }
+        };
+        let length = choices.first().and_then(edited).unwrap_or(0);
         self.contenders.extend((!choices.is_empty()).then_some(Contender {
             party,
             is_enough,
+            length,
             choices,
         }));
     }
@@ -68,10 +86,12 @@ impl Proposals {
         let has_mild = self.contenders.iter().any(is_mild);
         let is_shown = |one: &&Contender| match one.party {
             Party::Environment | Party::LastResort => is_mild(one) || !has_mild,
-            Party::Line(_) | Party::Definition => true,
+            Party::Line(_) | Party::Purpose | Party::Definition => true,
         };
         let mut contenders = Vec::from_iter(self.contenders.iter().filter(is_shown));
-        contenders.sort_by_key(|one| between_parties(one.party, one.is_enough, &one.choices[0]));
+        contenders.sort_by_key(|one| {
+            (between_parties(one.party, one.is_enough, &one.choices[0]), Reverse(one.length))
+        });
         let removals = Vec::from_iter(
             contenders.extract_if(.., |one| has_mild && one.choices[0].kind == Kind::Removal),
         );

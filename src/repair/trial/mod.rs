@@ -10,7 +10,7 @@ pub use read_back::reads_back;
 
 use super::choice::{Change, Choice, Edit, Kind, Price};
 use crate::engine::Engine;
-use crate::explain::{Background, Core, together, without};
+use crate::explain::{Background, Core, Demand, Scenario, occurrence, together, without};
 use crate::read::Reader;
 use crate::spec::syntax::{Entry, Node, Outline, Path};
 use crate::spec::{Contract, Error, Formula, Origin, Requirement, Section, Span, Spec};
@@ -38,6 +38,8 @@ pub struct Bench<'e> {
     pub core: &'e Core,
     /// The specification has a conflict that shares no guarantee with this one.
     pub has_other: bool,
+    /// The situation that a change to a line has to settle, if one is known.
+    pub scenario: Option<&'e Scenario>,
 }
 
 /// A line in the syntax tree of its entry.
@@ -206,8 +208,26 @@ impl<'e> Bench<'e> {
         Some(Trial { patch, spec, lines, edited, set_aside })
     }
 
+    /// Whether the system wins the conflict's game, and not just by staying out of the scenario.
     pub fn is_cleared(&self, trial: &Trial) -> Result<bool, Error> {
-        self.engine.system_wins(&trial.game(&trial.small()))
+        let (game, signals) = (trial.game(&trial.small()), &self.spec().signals);
+        let is_avoidable = |scenario: &&Scenario| {
+            scenario.facts.iter().any(|fact| signals.mentions_output(&fact.literal))
+        };
+        let Some(scenario) = self.scenario.filter(is_avoidable) else {
+            return self.engine.system_wins(&game);
+        };
+        let mut owed = trial.small();
+        owed.retain(|one| !one.section.is_assumption());
+        let situation = occurrence(&scenario.facts, scenario.is_at_start, &Formula::constant(true));
+        Ok(self.engine.system_wins(&game)?
+            && self.engine.has_trace(&trial.game(&owed), &situation)?)
+    }
+
+    pub fn demand(&self, line: &Requirement) -> Demand {
+        let mut clashing = self.core.lines();
+        clashing.retain(|one| self.scenario.is_none_or(|scenario| scenario.involves(one)));
+        Demand::of(self.spec(), line, &clashing)
     }
 
     /// Whether the whole specification is realizable after a change to the lines of this conflict.
