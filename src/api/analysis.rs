@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::{Conflict, Repair, Specification};
 use crate::engine::explicit::Exact;
 use crate::engine::{Properties, Verdict};
-use crate::explain::{Cores, MOST_CONFLICTS, explain};
+use crate::explain::Cores;
 use crate::guard::guarded;
 use crate::job::{ConflictFinding, Finding, Findings};
 use crate::report::json::Json;
@@ -100,15 +100,9 @@ impl Analysis {
         self.json_text.get_or_init(|| self.json.to_string())
     }
 
-    /// The page of `--format html`. This also does the work of [`Specification::explain`].
+    /// The page of `--format html`. This solves each conflict again, for the game beside it.
     pub fn html(&self) -> Result<String, Error> {
-        self.specification.with_engine(|engine| {
-            html::page(
-                engine.spec(),
-                &self.findings,
-                &explain(engine, self.verdict, MOST_CONFLICTS)?,
-            )
-        })
+        self.specification.with_engine(|engine| html::main_page(engine, &self.findings))
     }
 
     /// The log of `--format sarif`: a result for each conflict, with its choices as fixes.

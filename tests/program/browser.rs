@@ -75,6 +75,9 @@ impl Browser {
             "Emulation.setDeviceMetricsOverride",
             json!({"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": false}),
         );
+        // The page hears of its new size only before the next frame.
+        let frame = "new Promise(requestAnimationFrame)";
+        self.call("Runtime.evaluate", json!({"expression": frame, "awaitPromise": true}));
     }
 
     pub fn text(&mut self, selector: &str) -> String {

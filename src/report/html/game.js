@@ -1,10 +1,10 @@
-// The reader plays the system against the environment's winning strategy.
+// The reader plays the system against the environment's winning strategy, in each conflict.
 "use strict";
-(() => {
+for (const game of document.querySelectorAll(".game")) {
   const SHOWN_STEPS = 16;
   const UNKNOWN = 0.5;
-  const byId = (/** @type {string} */ id) => document.getElementById(id);
-  const { opponent, moore, signalCount, variables, rules, gates } = JSON.parse(byId("game-data").textContent);
+  const part = (/** @type {string} */ name) => game.querySelector(`.${name}`);
+  const { opponent, moore, signalCount, variables, rules, gates } = JSON.parse(part("game-data").textContent);
   /** @typedef {{state: number, registers: boolean[]}} Position */
   /** @type {{from: Position, letter: boolean[], to: Position}[]} */
   const history = [];
@@ -93,11 +93,11 @@
     return all;
   }
 
-  /** The guarantees that the play breaks, in words. */
+  /** The lines of the conflict that the play breaks, in words. */
   function broken(/** @type {number | undefined} */ loopStart) {
     const truth = truths(history.map((step) => step.letter), loopStart);
-    const words = ({ line, number }) => (number ? `requirement ${number} (line ${line})` : `line ${line}, which is not in this conflict`);
-    return [...new Set(rules.filter(({ gate }) => truth[gate][0] === 0).map(words))].join(", and ");
+    const lines = rules.filter(({ gate }) => truth[gate][0] === 0).map(({ line }) => `line ${line}`);
+    return [...new Set(lines)].join(" and ");
   }
 
   function loss() {
@@ -127,7 +127,9 @@
       });
       return [row];
     });
-    byId("history").replaceChildren(...(shown.length ? [head, ...rows] : []));
+    const table = element("table", "", "timing");
+    table.append(...(shown.length ? [head, ...rows] : []));
+    showTiming(part("history"), table);
   }
 
   function prompt() {
@@ -144,9 +146,9 @@
   }
 
   function draw() {
-    byId("prompt").textContent = prompt();
-    byId("status").textContent = loss() || loopWarning();
-    byId("step").disabled = Boolean(loss()) || !opponent.states[position().state];
+    part("prompt").textContent = prompt();
+    part("status").textContent = loss() || loopWarning();
+    part("step").disabled = Boolean(loss()) || !opponent.states[position().state];
     drawHistory();
   }
 
@@ -167,15 +169,15 @@
 
   const outputs = variables.filter(({ input }) => !input).map((variable) => {
     const [field, read] = control(variable);
-    const label = byId("outputs").appendChild(element("label", "", variable.matters ? "" : "quiet"));
+    const label = part("outputs").appendChild(element("label", "", variable.matters ? "" : "quiet"));
     label.append(...(variable.domain ? [`${variable.name} `, field] : [field, ` ${variable.name}`]));
-    byId("greyed").hidden &&= variable.matters;
+    part("greyed").hidden &&= variable.matters;
     return { variable, read };
   });
 
-  byId("controls").addEventListener("submit", (event) => {
+  part("controls").addEventListener("submit", (event) => {
     event.preventDefault();
-    if (byId("step").disabled) return;
+    if (part("step").disabled) return;
     const [from, fixed] = [position(), opening()];
     for (const { variable, read } of outputs) read().forEach((value, index) => (fixed[variable.bits[index]] = value));
     const edge = opponent.states[from.state].find(([node]) => complete(node, fixed));
@@ -187,12 +189,12 @@
     }
     draw();
   });
-  for (const [id, kept] of [["undo", -1], ["restart", 0]]) {
-    byId(id).addEventListener("click", () => {
+  for (const [name, kept] of [["undo", -1], ["restart", 0]]) {
+    part(name).addEventListener("click", () => {
       if (!isStuck || kept === 0) history.splice(kept);
       isStuck = false;
       draw();
     });
   }
   draw();
-})();
+}

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use crate::explain::Explanation;
+use crate::engine::Opponent;
 use crate::report::{line, rows};
 use crate::spec::{Domain, Formula, Op, Requirement, Role, Spec, Turn, VariableId};
 
@@ -33,10 +33,8 @@ impl Circuit {
     }
 }
 
-/// `None` if there is no strategy to play against.
-pub fn data(spec: &Spec, explanation: &Explanation) -> Option<Value> {
-    let (opponent, core) =
-        (explanation.conflicts.first()?.opponent.as_ref()?, &explanation.conflicts.first()?.core);
+/// The game of the conflict among the lines of `core`. No other line is judged in it.
+pub fn data(spec: &Spec, opponent: &Opponent, core: &[Requirement]) -> Value {
     let (signals, mut circuit) = (&spec.signals, Circuit::default());
     let in_core = crate::explain::concerned(spec, &Vec::from_iter(core));
     let variable = |id: VariableId| {
@@ -54,17 +52,16 @@ pub fn data(spec: &Spec, explanation: &Explanation) -> Option<Value> {
             "domain": domain,
         })
     };
-    let rule = |guarantee: &Requirement| {
-        let number = core.iter().position(|one| one == guarantee).map(|index| index + 1);
-        json!({"line": line(spec, guarantee), "number": number, "gate": circuit.add(&guarantee.formula())})
-    };
-    let rules: Value = spec.guarantees().into_iter().map(rule).collect();
-    Some(json!({
+    let rule =
+        |one: &Requirement| json!({"line": line(spec, one), "gate": circuit.add(&one.formula())});
+    let is_judged = |one: &&Requirement| core.iter().any(|line| line.is_same_line(one));
+    let rules: Value = spec.requirements().iter().filter(is_judged).map(rule).collect();
+    json!({
         "opponent": opponent,
         "moore": spec.turn == Turn::Moore,
         "signalCount": signals.len(),
         "variables": rows(spec, &Vec::from_iter(signals.ids())).into_iter().map(variable).collect::<Value>(),
         "rules": rules,
         "gates": circuit.gates,
-    }))
+    })
 }

@@ -1,4 +1,4 @@
-//! The user's file on the page: with the conflict marked, and as the diff of a repair.
+//! The user's file on the page: with the conflict marked, and as the diff of a choice.
 
 use serde_json::{Value, json};
 use similar::TextDiff;
