@@ -15,12 +15,13 @@ from ._errors import Error, InputError, InternalError, LimitError
 from ._reports import Explanation, Judgement, Repair, Report
 from ._review import Answer, Finding, Review
 from ._specification import Specification, load, parse
-from ._values import Assumption, Conflict, Requirement, Trace, Verdict
+from ._values import Assumption, Choice, Conflict, Requirement, Trace, Verdict
 
 __all__ = [
     "Answer",
     "Assumption",
     "Breach",
+    "Choice",
     "Conflict",
     "Controller",
     "Error",

@@ -30,7 +30,8 @@ def code(text: str) -> str:
 
 
 def lines(requirements: Iterable[Requirement]) -> str:
-    items = (f"<li>line {one.line}: {code(one.text)}</li>" for one in requirements)
+    distinct = dict.fromkeys(requirements)
+    items = (f"<li>line {one.line}: {code(one.text)}</li>" for one in distinct)
     return f"<ul>{''.join(items)}</ul>"
 
 
@@ -56,6 +57,8 @@ def _wave(values: list[bool | int | str], left: int, top: int, width: int) -> st
 
 
 def waveform(trace: Trace) -> str:
+    if trace.end is not None:
+        trace = Trace(trace.steps[: trace.end + 1], None, trace.variables)
     rows = {name: [row[name] for row in trace if name in row] for name in trace.variables}
     words = [str(one) for row in rows.values() for one in row if not isinstance(one, bool)]
     width = _LETTER * (max(map(len, words), default=0) + 4)

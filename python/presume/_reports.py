@@ -1,14 +1,28 @@
 """The results of the three jobs, each of which draws itself in a notebook."""
 
-from collections.abc import Callable
+import functools
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
-from . import _html, _values
-from ._values import Assumption, Conflict, Json, Requirement, Trace, Verdict
+from . import _html, _splicing, _values
+from ._errors import InputError
+from ._values import Assumption, Choice, Conflict, Json, Requirement, Trace, Verdict
 
 Repaired = TypeVar("Repaired")
 Maker = Callable[[float | None, int | str | None], Repaired]
+
+
+@dataclass(frozen=True)
+class Change:
+    """A choice or a repair, as much as is needed to make it. `name` is what `--repair` takes."""
+
+    name: str
+    splices: _splicing.Splices
+    suffices: bool
+
+
+Changer = Callable[[Sequence[Change], float | None, int | str | None], Repaired]
 
 
 @dataclass(frozen=True)
@@ -46,7 +60,11 @@ class Repair(Generic[Repaired]):
 
 @dataclass(frozen=True)
 class Report(Generic[Repaired]):
-    """The verdict, the weakest promise, and the repairs, best first."""
+    """The verdict, the conflicts with their choices, the weakest promise, and the repairs.
+
+    `further_conflicts` counts those that were found after `conflicts`. `conflict` and `cause` are
+    the lines and the situation of the first conflict, or the lines of a contradiction.
+    """
 
     verdict: Verdict
     assumption: Assumption | None
@@ -55,19 +73,63 @@ class Report(Generic[Repaired]):
     cause: str | None
     warnings: tuple[str, ...]
     repairs_cut_short: bool
+    # A report that was pickled before these existed gets their defaults.
+    conflicts: tuple[Conflict, ...] = ()
+    further_conflicts: int = 0
+    _changes: tuple[Change, ...] = field(default=(), repr=False, compare=False)
+    _change: Changer[Repaired] | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def choices(self) -> dict[str, Choice]:
+        """The choices of all the conflicts, by their labels."""
+        return {one.label: one for conflict in self.conflicts for one in conflict.choices}
+
+    def apply(
+        self, *labels: str | Choice, timeout: float | None = None, memory: int | str | None = None
+    ) -> Repaired:
+        """The specification with these choices made, as in `apply("1a", "2b")`.
+
+        Conflicts may remain, and no file is written. It raises `InputError` for a label that the
+        report lacks, and for two choices that change the same line.
+        """
+        known = {change.name: change for change in self._changes}
+        names = [one.label if isinstance(one, Choice) else one for one in labels]
+        names = [name.strip().lower() for listed in names for name in listed.split(",")]
+        if any(isinstance(one, Choice) and one not in self.choices.values() for one in labels):
+            raise InputError("that choice belongs to another report")
+        missing = [name for name in names if name not in known]
+        if missing or not names or self._change is None:
+            fault = f"there is no choice `{missing[0]}`" if missing else "no choice was named"
+            raise InputError(f"{fault}; the report has {', '.join(known) or 'none'}")
+        return self._change([known[name] for name in names], timeout, memory)
 
     def _remarks(self) -> list[str]:
-        cut = ["The search for repairs was cut short."] if self.repairs_cut_short else []
-        weakest = self.assumption.ltl if self.assumption and not self.repairs else None
-        return [*([f"The weakest promise: {weakest}"] if weakest else []), *cut, *self.warnings]
+        """What follows the conflicts, or else the repairs."""
+        further, weakest = self.further_conflicts, self.assumption and self.assumption.ltl
+        more = "is at least one more conflict" if further == 1 else f"are at least {further} more"
+        remarks = [
+            further and f"There {more}.",
+            weakest and f"The weakest promise: {weakest}",
+            self.repairs_cut_short and "The search was cut short, so there may be other choices.",
+        ]
+        return [*(one for one in remarks if isinstance(one, str)), *self.warnings]
 
     def __str__(self) -> str:
-        conflict = [f"  line {one.line}: {one.text}" for one in self.conflict]
-        repairs = [f"  {rank}. {one}" for rank, one in enumerate(self.repairs, 1)]
-        parts = [self.verdict.name, *conflict, self.cause, *repairs, *self._remarks()]
-        return "\n".join(filter(None, parts))
+        parts: list[str | None] = [self.verdict.name]
+        for number, conflict in enumerate(self.conflicts, 1):
+            parts += [f"Conflict {number}", *_listed(conflict.requirements), conflict.english]
+            parts += [f"  {choice}" for choice in conflict.choices]
+        if not self.conflicts:
+            parts += [*_listed(self.conflict), self.cause]
+            parts += [f"  {rank}. {one}" for rank, one in enumerate(self.repairs, 1)]
+        return "\n".join(filter(None, [*parts, *self._remarks()]))
 
     def _repr_html_(self) -> str:
+        parts = [_drawn(number, one) for number, one in enumerate(self.conflicts, 1)]
+        parts = parts or self._drawn_repairs()
+        return _html.whole(self.verdict.name, [*parts, _html.paragraphs(self._remarks())])
+
+    def _drawn_repairs(self) -> list[str]:
         parts = []
         if self.conflict:
             parts += [_html.paragraphs(["These cannot all be kept:"]), _html.lines(self.conflict)]
@@ -76,7 +138,24 @@ class Report(Generic[Repaired]):
         for rank, one in enumerate(self.repairs, 1):
             summary = f"{rank}. {one._action} {_html.code(one.text)}"
             parts.append(_html.folded(summary, one._details(), is_open=rank == 1))
-        return _html.whole(self.verdict.name, [*parts, _html.paragraphs(self._remarks())])
+        return parts
+
+
+def _listed(requirements: Sequence[Requirement]) -> list[str]:
+    return [f"  line {one.line}: {one.text}" for one in dict.fromkeys(requirements)]
+
+
+def _drawn(number: int, conflict: Conflict) -> str:
+    parts = [f"<p><strong>Conflict {number}</strong></p>", _html.lines(conflict.requirements)]
+    parts += [_html.paragraphs([conflict.english]), *map(_html.waveform, conflict.plays)]
+    lead = "Each of these clears it:" if conflict.choices else "No choice was found for it."
+    parts.append(_html.paragraphs([lead]))
+    for one in conflict.choices:
+        enough = "This alone makes the specification realizable." if one.suffices else None
+        summary = f"{one.label}. {one._action} {_html.code(one.text)}"
+        words = _html.paragraphs([one.english, *one.notes, enough])
+        parts.append(_html.folded(summary, words, is_open=bool(one.notes)))
+    return "".join(parts)
 
 
 @dataclass(frozen=True)
@@ -117,36 +196,80 @@ def _warnings(data: Json) -> tuple[str, ...]:
     )
 
 
-def _repair(data: Json, make: Maker[Repaired]) -> Repair[Repaired]:
-    kind, line = data["kind"], data.get("line")
+def _lines(data: Json) -> tuple[int, ...]:
+    places = data.get("changes") or [data]
+    return tuple(dict.fromkeys(one["line"] for one in places if "line" in one))
+
+
+def _action(data: Json) -> str:
+    numbers = _lines(data)
+    lines = f"line{'s' if len(numbers) > 1 else ''} {', '.join(map(str, numbers))}"
     actions = {
         "assume": "Assume",
-        "edit": f"Change line {line} to",
-        "move": f"Move line {line} to {data.get('section')}:",
+        "edit": f"Change {lines} to",
+        "remove": f"Remove {lines}:",
+        "move": f"Move {lines} to {data.get('section')}:",
     }
+    return actions[data["kind"]]
+
+
+def _change(name: str, data: Json) -> Change:
+    return Change(name, _splicing.listed(data), data.get("suffices", True))
+
+
+def _repair(rank: int, data: Json, change: Changer[Repaired]) -> Repair[Repaired]:
     return Repair(
-        kind,
+        data["kind"],
         data["text"],
-        line,
+        data.get("line"),
         data["english"],
         tuple(data["notes"]),
-        _values.assumption(data) if kind == "assume" else None,
+        _values.assumption(data) if data["kind"] == "assume" else None,
         _values.trace(data["stops"]) if data["stops"] else None,
-        actions[kind],
-        make,
+        _action(data),
+        functools.partial(change, [_change(str(rank), data)]),
     )
 
 
-def report(data: Json, maker: Callable[[int], Maker[Repaired]]) -> Report[Repaired]:
-    cause = data["cause"] or {"core": [], "english": None}
+def _choice(data: Json, change: Changer[Any]) -> Choice:
+    return Choice(
+        data["label"],
+        data["kind"],
+        data["text"],
+        _lines(data),
+        data["english"],
+        tuple(data["notes"]),
+        data["suffices"],
+        _values.assumption(data) if data["kind"] == "assume" else None,
+        _action(data),
+        functools.partial(change, [_change(data["label"], data)]),
+    )
+
+
+def _conflict(data: Json, change: Changer[Any]) -> Conflict:
+    return Conflict(
+        _values.requirements(data["core"]),
+        (_values.trace(data["play"]),) if data["play"] else (),
+        data["english"],
+        tuple(_choice(one, change) for one in data["choices"]),
+        not data["choices_complete"],
+    )
+
+
+def report(data: Json, change: Changer[Repaired]) -> Report[Repaired]:
+    cause, conflicts = data["cause"] or {"core": [], "english": None}, data.get("conflicts", [])
     return Report(
         Verdict(data["verdict"]),
         _values.assumption(data["assumption"]) if data["assumption"] else None,
-        tuple(_repair(one, maker(rank)) for rank, one in enumerate(data["repairs"], 1)),
+        tuple(_repair(rank, one, change) for rank, one in enumerate(data["repairs"], 1)),
         _values.requirements(cause["core"]),
         cause["english"],
         _warnings(data),
         data["repairs_cut_short"],
+        tuple(_conflict(one, change) for one in conflicts),
+        (data.get("further_conflicts") or {"count": 0})["count"],
+        tuple(_change(one["label"], one) for found in conflicts for one in found["choices"]),
+        change,
     )
 
 

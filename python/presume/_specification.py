@@ -4,12 +4,12 @@ import contextlib
 import functools
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from . import _controller, _program, _reports, _review, _saving
+from . import _controller, _program, _reports, _review, _saving, _splicing
 from ._controller import Controller, Simulation
-from ._errors import InputError, LimitError
+from ._errors import InputError, InternalError, LimitError
 from ._reports import Explanation, Judgement, Report
 from ._review import Answer, Review
 from ._values import Json
@@ -65,21 +65,41 @@ class Specification:
         max_repairs: int = 5,
         signals: Iterable[str] | None = None,
         inputs_only: bool = False,
+        choices_only: bool = False,
         timeout: float | None = None,
         memory: int | str | None = None,
     ) -> "Report[Specification]":
-        """The verdict and what would repair it. Assumptions mention no inputs but `signals`."""
+        """The verdict and what would repair it. Assumptions mention no inputs but `signals`.
+
+        `choices_only` is much quicker, and leaves out the weakest promise and the repairs.
+        """
         flags = [f"--max-repairs={max_repairs}", *_signals(signals)]
         flags += ["--inputs-only"] if inputs_only else []
-        return _reports.report(
-            self._ask(flags, timeout, memory),
-            lambda rank: functools.partial(self._repaired, [*flags, f"--repair={rank}"]),
-        )
+        answer = self._ask([*flags, *["--choices-only"] * choices_only], timeout, memory)
+        return _reports.report(answer, functools.partial(self._changed, flags))
 
+    def _changed(
+        self,
+        flags: list[str],
+        changes: Sequence[_reports.Change],
+        timeout: float | None,
+        memory: int | str | None,
+    ) -> "Specification":
+        splices = _splicing.merged([change.splices for change in changes])
+        if splices is None:
+            names = ",".join(change.name for change in changes)
+            return self._repaired([*flags, f"--repair={names}"], timeout, memory)
+        changed = replace(self, source=_splicing.spliced(self.source, splices))
+        must_suffice = len(changes) == 1 and changes[0].suffices
+        if must_suffice and not changed.check(timeout=timeout, memory=memory):
+            raise InternalError("the repaired file is not realizable")
+        return changed
+
+    # Pickled reports call this by its name.
     def _repaired(
         self, flags: list[str], timeout: float | None, memory: int | str | None
     ) -> "Specification":
-        # The search gives the same repairs every time, so a rank names one.
+        # The search gives the same result every time, so a rank or a label names one change.
         limits = _program.limits(timeout, memory)
         return replace(self, source=self._run([*flags, "--format=source", *limits]))
 

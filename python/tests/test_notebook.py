@@ -33,4 +33,4 @@ def test_the_example_notebook_runs(root, tmp_path):
     NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
     shown = [cell.outputs[-1].data for cell in notebook.cells if cell.cell_type == "code"]
     assert [shown[0]["text/plain"], shown[-1]["text/plain"]] == ["False", "True"]
-    assert "<svg" in shown[1]["text/html"]
+    assert shown[1]["text/html"].count("<svg") == 2 and "2a. " in shown[1]["text/html"]

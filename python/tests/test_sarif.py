@@ -53,12 +53,35 @@ def fixed(text, fix):
 
 @pytest.mark.parametrize("command, status", [([], 0), (["check"], 1), (["explain"], 0)])
 def test_the_conflict_is_marked_and_each_fix_repairs_it(sarif, root, command, status):
-    for name, lines in [("barrier.tlsf", [18, 21]), ("lift.spectra", [17, 18, 19])]:
-        results = sarif(*command, f"specs/{name}", status=status)["results"]
-        assert [place(one)["region"]["startLine"] for one in results] == lines
+    for name, lines in [("lift.spectra", [17, 18, 19]), ("buffer.structuredslugs", None)]:
+        (result,) = sarif(*command, f"specs/{name}", status=status)["results"]
+        places = [place(result), *(one["physicalLocation"] for one in result["relatedLocations"])]
+        assert lines in (None, sorted(one["region"]["startLine"] for one in places))
         text = (root / "specs" / name).read_text()
-        assert len(results[0]["fixes"]) > 1
-        assert all(presume.parse(fixed(text, fix)).check() for fix in results[0]["fixes"])
+        assert result["fixes"]
+        for fix in result["fixes"]:
+            assert presume.parse(fixed(text, fix), name=name).check()
+
+
+TWO_CONFLICTS = """INFO { SEMANTICS: Mealy }\r
+MAIN { INPUTS { a; b; } OUTPUTS { x; y; }\r
+  ASSERT { /* \U0001f6aa \xe9 */ a -> x; b -> !x;\r
+    a -> X y;\r
+    b -> X !y }\r
+}\r
+"""
+
+
+def test_each_conflict_is_a_result_whose_fixes_are_its_choices(sarif, root, tmp_path):
+    (tmp_path / "two.tlsf").write_bytes(TWO_CONFLICTS.encode())
+    for file, count in [(tmp_path / "two.tlsf", 2), (root / "specs/lift.spectra", 1)]:
+        results, text = sarif(file, status=0)["results"], file.read_bytes().decode()
+        assert len(results) == count and all(one["fixes"] for one in results)
+        for number, result in enumerate(results, 1):
+            for letter, fix in zip("abcde", result["fixes"], strict=False):
+                flags = [f"--repair={number}{letter}", "--format=source"]
+                written = subprocess.run([PROGRAM, file, *flags], capture_output=True, check=True)
+                assert fixed(text, fix).encode() == written.stdout
 
 
 def test_a_batch_is_one_run_that_names_what_failed(sarif, tmp_path):
