@@ -21,6 +21,7 @@
 //! Spot take turns. There is no limit on time or memory, because Spot cannot be interrupted. To
 //! have one, run the `presume` program with `--timeout` and `--memory`.
 
+mod amend;
 mod apa;
 mod api;
 mod automaton;

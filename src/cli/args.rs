@@ -16,6 +16,7 @@ const EXAMPLES: &str = "\
 Examples:
   presume arbiter.tlsf                              What would make it realizable?
   presume arbiter.tlsf --repair 1a --format source  Print the file with choice 1a made
+  presume fix arbiter.tlsf                          Mend it, one conflict at a time
   presume explain arbiter.tlsf                      Which requirements conflict, and how?
   presume check arbiter.tlsf --assume 'GF !r1'      Judge a promise of your own
   presume review lift.spectra                       It is realizable: does it say what you meant?
@@ -45,6 +46,9 @@ pub struct Cli {
     /// Allow no outputs in the formula
     #[arg(long, conflicts_with = "exact")]
     pub inputs_only: bool,
+    /// Find only the conflicts and their choices, and not the weakest promise
+    #[arg(long, conflicts_with = "exact")]
+    pub choices_only: bool,
     /// Offer at most this many choices for each conflict; 0 shows only the weakest promise
     #[arg(long, value_name = "N", default_value_t = 5)]
     pub max_repairs: usize,
@@ -94,6 +98,11 @@ pub enum Command {
         /// The form of the report
         #[arg(long, default_value = "text", value_parser = formats(&["text", "json", "sarif"]))]
         format: Format,
+    },
+    /// Mend a file in the terminal, one conflict at a time
+    Fix {
+        /// A TLSF, Spectra, slugs or LTL file, which is changed only when you say so
+        file: PathBuf,
     },
     /// Show which requirements conflict, and how the environment wins
     Explain {
@@ -335,6 +344,7 @@ impl Cli {
     fn misuse(&self) -> Option<&'static str> {
         let has_main_flags = self.exact
             || self.inputs_only
+            || self.choices_only
             || self.repair.is_some()
             || self.signals.is_some()
             || self.max_repairs != 5
@@ -384,6 +394,9 @@ impl Cli {
             None if self.exact && self.writes_repair() => {
                 "a repaired file needs a formula, and --exact gives none"
             }
+            None if self.choices_only && self.needs_more_than_choices() => {
+                "--choices-only finds no weakest promise and no repair, which the other flags ask for"
+            }
             None if self.repair.is_some() && !self.writes_repair() => {
                 "--repair needs --format source or --format tlsf"
             }
@@ -395,6 +408,13 @@ impl Cli {
             }
             _ => return None,
         })
+    }
+
+    fn needs_more_than_choices(&self) -> bool {
+        let makes_choices = matches!(self.repair, Some(Selection::Labels(_)));
+        self.max_repairs == 0
+            || self.format() == Format::Hoa
+            || (self.writes_repair() && !makes_choices)
     }
 
     /// Why this command cannot give a row for each of several inputs, if it cannot.
@@ -415,7 +435,10 @@ impl Cli {
     }
 
     pub fn origins(&self) -> Vec<Origin<'_>> {
-        self.inputs().origins()
+        match &self.command {
+            Some(Command::Fix { file }) => vec![Origin::File(file)],
+            _ => self.inputs().origins(),
+        }
     }
 
     fn inputs(&self) -> &Inputs {

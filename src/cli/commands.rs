@@ -251,7 +251,10 @@ impl Job<'_> {
         if (cli.writes_repair() && cli.repair.is_none()) || (self.is_row && format == Format::Text)
         {
             options = options.max_repairs(0);
-        } else if matches!(cli.repair, Some(Selection::Labels(_))) || format == Format::Sarif {
+        } else if cli.choices_only
+            || matches!(cli.repair, Some(Selection::Labels(_)))
+            || format == Format::Sarif
+        {
             options = options.choices_only();
         } else if format == Format::Text && cli.max_repairs > 0 {
             options = options.depth(Depth::Text);

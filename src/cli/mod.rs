@@ -8,6 +8,7 @@ mod batch;
 mod commands;
 mod control;
 mod display;
+mod fix;
 mod lsp;
 mod message;
 mod output;
@@ -37,8 +38,11 @@ use task::Task;
 pub fn main() -> ExitCode {
     let cli = Cli::from_command_line();
     if cli.worker {
-        let is_for_editor = matches!(cli.command, Some(Command::Lsp { .. }));
-        return if is_for_editor { lsp::run_worker(&cli) } else { worker::run(&cli) };
+        return match cli.command {
+            Some(Command::Fix { .. }) => fix::run_worker(&cli),
+            Some(Command::Lsp { .. }) => lsp::run_worker(&cli),
+            _ => worker::run(&cli),
+        };
     }
     let display = Display::new(&cli.common);
     let status = run(&cli, &display).unwrap_or_else(|error| {
@@ -52,6 +56,9 @@ fn run(cli: &Cli, display: &Display) -> Result<Status> {
     if let Some(length) = cli.save {
         output::print(save::run(cli, length).to_string().as_bytes())?;
         return Ok(Status::Success);
+    }
+    if let Some(Command::Fix { file }) = &cli.command {
+        return fix::run(cli, file, display);
     }
     let mut destination = Destination::open(cli.common.output.as_deref())?;
     let mut generated = Vec::new();

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-use super::args::{Cli, Origin};
+use super::args::{Cli, Command, Origin};
 use super::output::Destination;
 use super::task::Task;
 
@@ -19,7 +19,8 @@ pub fn inputs(cli: &Cli, tasks: &[Task], destination: &Destination) -> Result<()
         Origin::StandardInput => vec![origin.name(&cli.common).into(), "/dev/stdin".into()],
         Origin::Formula(_) => Vec::new(),
     });
-    let mut files = files.filter(|_| !cli.writes_repair());
+    let is_repair = cli.writes_repair() || matches!(cli.command, Some(Command::Fix { .. }));
+    let mut files = files.filter(|_| !is_repair);
     if let Some(path) = files.find(|path| destination.would_change(path)) {
         bail!(
             "-o would overwrite the input {}; only `presume INPUT --format source` or `tlsf` may do that",

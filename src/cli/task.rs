@@ -41,8 +41,16 @@ fn bytes_of(name: &str, reader: io::Result<impl Read>) -> Result<Vec<u8>, Error>
             Err(Error::Limit("out of memory".into()))
         }
         Err(error) => {
-            let commands =
-                ["check", "explain", "review", "synthesize", "simulate", "templates", "convert"];
+            let commands = [
+                "check",
+                "fix",
+                "explain",
+                "review",
+                "synthesize",
+                "simulate",
+                "templates",
+                "convert",
+            ];
             Err(Diagnostic::new(format!("cannot read {name}: {error}"))
                 .suggest(name, commands)
                 .into())
@@ -162,6 +170,11 @@ impl Task {
     /// `bytes` are what the first worker read, as a pipe cannot be read again.
     pub fn rival(&self, bytes: Vec<u8>) -> Task {
         Task { is_rival: true, bytes: self.bytes.clone().or(Some(bytes)), ..self.clone() }
+    }
+
+    /// The same task for another version of the input.
+    pub fn with_bytes(&self, bytes: Vec<u8>) -> Task {
+        Task { bytes: Some(bytes), ..self.clone() }
     }
 
     /// Whether the parent's standard input has to follow the task.

@@ -61,7 +61,7 @@ pub fn run(cli: &Cli) -> ExitCode {
 }
 
 /// A search makes thousands of counts. The parent gets a few each second, and the last of each stage.
-fn sparing_progress() -> Progress {
+pub fn sparing_progress() -> Progress {
     const PAUSE: Duration = Duration::from_millis(50);
     let state = Mutex::new((None::<Instant>, None));
     Progress::new(move |event| {

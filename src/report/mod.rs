@@ -8,6 +8,7 @@ mod english;
 pub mod hoa;
 pub mod html;
 pub mod json;
+pub mod mending;
 pub mod pgsolver;
 pub mod review;
 pub mod sarif;

@@ -5,9 +5,13 @@ mod browser;
 mod choices;
 mod controllers;
 mod diagnostics;
+#[cfg(target_os = "linux")]
+mod dialogue;
 mod editor;
 mod explanations;
 mod files;
+#[cfg(target_os = "linux")]
+mod fix;
 mod flags;
 mod formats;
 mod library;

@@ -16,6 +16,7 @@ use anstyle::{AnsiColor, Style};
 use anyhow::{Context, Result};
 
 pub use descriptor::descriptor_named;
+pub use replace::catch_interrupts;
 
 /// A place for a result, which never overwrites what somebody else has saved since it was opened.
 pub struct Destination {

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
 
 use rustix::fs::{XattrFlags, fgetxattr, flistxattr, fremovexattr, fsetxattr};
-use signal_hook::consts::{SIGHUP, SIGXFSZ, TERM_SIGNALS};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGXFSZ, TERM_SIGNALS};
 use signal_hook::flag;
 use tempfile::NamedTempFile;
 
@@ -132,11 +132,23 @@ fn rewrite(path: &Path, bytes: &[u8], copy: Option<NamedTempFile>) -> io::Result
     Err(io::Error::other(format!("{error}, and it is damaged{}", rescue.unwrap_or_default())))
 }
 
+static CATCHES_INTERRUPTS: AtomicBool = AtomicBool::new(false);
+
+/// From now on Ctrl-C only sets the flag that this returns. Call it before the first write.
+pub fn catch_interrupts() -> io::Result<Arc<AtomicBool>> {
+    let interrupt = Arc::<AtomicBool>::default();
+    flag::register(SIGINT, interrupt.clone())?;
+    CATCHES_INTERRUPTS.store(true, Ordering::SeqCst);
+    Ok(interrupt)
+}
+
 /// A signal that would end the program waits until `work` is done. Afterwards it acts at once again.
 fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     static STATE: LazyLock<(Arc<AtomicBool>, Arc<AtomicUsize>)> = LazyLock::new(|| {
         let (is_idle, pending) = (Arc::new(AtomicBool::new(true)), Arc::<AtomicUsize>::default());
-        for &signal in TERM_SIGNALS.iter().chain(&[SIGHUP]) {
+        let is_fatal =
+            |&&signal: &&i32| signal != SIGINT || !CATCHES_INTERRUPTS.load(Ordering::SeqCst);
+        for &signal in TERM_SIGNALS.iter().chain(&[SIGHUP]).filter(is_fatal) {
             let _ = flag::register_conditional_default(signal, is_idle.clone());
             let _ = flag::register_usize(signal, pending.clone(), signal as usize);
         }
