@@ -202,7 +202,7 @@ impl<'t> Teller<'t> {
 pub fn scenario(engine: &dyn Engine, core: &Core, play: &Play) -> Result<Option<Scenario>, Error> {
     let (spec, signals) = (engine.spec(), &engine.spec().signals);
     let lines = core.whole_lines(spec);
-    let is_own = |line: &Requirement| lines.iter().any(|own| *own == line);
+    let is_own = |line: &Requirement| lines.contains(&line);
     let Some(breach) = play.breaches.iter().find(|breach| is_own(&breach.requirement)) else {
         return Ok(None);
     };

@@ -12,5 +12,5 @@ mod weakest;
 
 pub use analysis::{analyse, decide};
 pub use check::{Check, check};
-pub use findings::{ConflictFinding, Depth, Findings, Form, Repair, Request, Stop};
+pub use findings::{ConflictFinding, Depth, Findings, Form, Repair, Request};
 pub use weakest::{Clause, Finding, Promise, Stricter};
