@@ -39,6 +39,10 @@ struct Wiring<'w> {
 fn determined(modes: &Modes) -> FxHashMap<usize, Interval> {
     let (space, diagrams) = (modes.space, &modes.space.diagrams);
     let mut found = FxHashMap::default();
+    // Where the system wins by ending the game, its outputs matter although no step shows them.
+    if modes.duties.is_empty() {
+        return found;
+    }
     for variable in Vec::from_iter(space.bits_of(Role::Output).map(next)).into_iter().rev() {
         let own = modes.duties.iter().filter(|duty| space.support(duty).contains(&variable));
         let join = |all: Set, duty: &Set| all.and_within(duty, JOIN_EFFORT).unwrap_or(all);
