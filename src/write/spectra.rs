@@ -23,7 +23,9 @@ impl Unnameable {
             comments.map_or("".into(), |comments| comments.replace_all(&spec.source.text, " "));
         let words: rustc_hash::FxHashSet<&str> =
             code.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-        let is_own = |value: &str| words.contains(value) && !value.starts_with(char::is_numeric);
+        let is_own = |value: &str| {
+            words.contains(value.trim_start_matches('^')) && !value.starts_with(char::is_numeric)
+        };
         let is_unnameable = |id: &VariableId| match &spec.signals[*id].domain {
             Domain::Enumeration(values) => !values.iter().all(|(value, _)| is_own(value)),
             Domain::Boolean | Domain::Integer { .. } => false,
