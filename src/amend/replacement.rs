@@ -86,7 +86,8 @@ pub fn replace(
             Patch { replaced: vec![(span, text.into())], ..Patch::default() }.splices(spec)?;
         let Err(fault) = reread(spec, reader, &splices) else { return Ok(splices) };
         let reached = fault.place().map_or(0, |(_, at)| at.start.saturating_sub(span.start));
-        faults.push((reached.min(bare.len()), fault));
+        // A fault after the typed text only shows that this reading lacks a `;`.
+        faults.push((if reached > text.len() { 0 } else { reached }, fault));
     }
     faults.sort_by_key(|(reached, _)| std::cmp::Reverse(*reached));
     Err(faults.swap_remove(0).1)
