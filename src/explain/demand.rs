@@ -1,7 +1,10 @@
 //! What kind of thing a line demands, and what gets in its way.
 
 use super::cores::{awaits_something, together};
-use crate::spec::{Comparison, Formula, Name, Op, Operand, Relation, Requirement, Section, Spec};
+use crate::spec::{
+    Comparison, Formula, Lasso, Name, Op, Operand, Relation, Requirement, Role, Section, Spec,
+    VariableId,
+};
 
 /// In the order in which they give way to each other.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,7 +13,7 @@ pub enum Demand {
     Goal,
     /// Some output must be active at a given step.
     Duty,
-    /// Outputs that rest keep it: low, or at the value that they start with.
+    /// Outputs that rest keep it: they are low, have the value that they start with, or stay as they are.
     Prohibition,
 }
 
@@ -28,31 +31,60 @@ impl Demand {
         let wants_action = |(atom, is_wanted): &(Formula, bool)| {
             let is_part = !matches!(atom.name(), Some(Name::Definition { .. }));
             is_part
-                && *is_wanted
                 && signals.mentions_output(atom)
-                && !is_rest(spec, atom)
+                && *is_wanted != is_rest(spec, atom)
                 && (is_alone || is_contested(atom))
         };
-        let (premise, conclusion) = sides(&line.body);
-        // `heat -> fan` lets the system choose when it applies, and so only forbids a combination.
-        let is_interlock = premise.is_boolean()
-            && conclusion.is_boolean()
-            && premise.as_const().is_none()
-            && premise.signals().iter().all(|&id| !signals.is_input(id))
-            && polarities(&premise).iter().any(|(atom, holds)| *holds && !is_rest(spec, atom));
-        // So does `pump <-> valve`, and it asks for nothing that an input could call for.
-        let is_interlock = is_interlock
-            || (conclusion.op() == Op::Iff
-                && conclusion.is_boolean()
-                && !line.body.signals().iter().any(|&id| signals.is_input(id)));
+        let is_duty = |(premise, conclusion): &(Formula, Formula)| {
+            !is_interlock(spec, premise, conclusion)
+                && !is_kept_by_standing_still(spec, conclusion)
+                && polarities(conclusion).iter().any(wants_action)
+        };
         match awaits_something(line) {
             true => Demand::Goal,
-            false if !is_interlock && polarities(conclusion).iter().any(wants_action) => {
-                Demand::Duty
-            }
+            false if rules(&line.body).iter().any(is_duty) => Demand::Duty,
             false => Demand::Prohibition,
         }
     }
+}
+
+/// `heat -> fan` lets the system choose when it applies, and so only forbids a combination. So does
+/// `pump <-> valve`, which asks for nothing that an input could call for.
+fn is_interlock(spec: &Spec, premise: &Formula, conclusion: &Formula) -> bool {
+    let is_own = |formula: &Formula| formula.signals().iter().all(|&id| !spec.signals.is_input(id));
+    let is_chosen = polarities(premise).iter().any(|(atom, holds)| *holds != is_rest(spec, atom));
+    premise.is_boolean()
+        && conclusion.is_boolean()
+        && is_own(premise)
+        && (is_chosen || (conclusion.op() == Op::Iff && is_own(conclusion)))
+}
+
+/// Whether it only limits change, as `next(floor) = floor` does.
+fn is_kept_by_standing_still(spec: &Spec, conclusion: &Formula) -> bool {
+    const MOST_BITS: usize = 10;
+    let bits = conclusion.signals();
+    let holds_at = |values: usize| {
+        let mut letter = vec![false; spec.signals.len()];
+        for (position, bit) in bits.iter().enumerate() {
+            letter[bit.index()] = values >> position & 1 == 1;
+        }
+        Lasso { steps: vec![letter], loop_start: 0 }.satisfies(conclusion)
+    };
+    bits.len() <= MOST_BITS && (0..1 << bits.len()).all(holds_at)
+}
+
+/// The variables in the premises of a line, and the outputs in its conclusions.
+pub fn read_and_set(spec: &Spec, line: &Requirement) -> (Vec<VariableId>, Vec<VariableId>) {
+    let (premises, conclusions): (Vec<_>, Vec<_>) = rules(&line.body).into_iter().unzip();
+    let mut set = spec.signals.variables_of(&Formula::and(conclusions));
+    set.retain(|&id| spec.signals[id].role == Role::Output);
+    (spec.signals.variables_of(&Formula::and(premises)), set)
+}
+
+/// Whether `line` sets an output that the premise of `other` reads.
+pub fn sets_off(spec: &Spec, line: &Requirement, other: &Requirement) -> bool {
+    let read = read_and_set(spec, other).0;
+    read_and_set(spec, line).1.iter().any(|id| read.contains(id))
 }
 
 /// Whether a comparison says that its variable is as it has to start, or else at its first value.
@@ -73,17 +105,25 @@ fn is_rest(spec: &Spec, atom: &Formula) -> bool {
         || operand == start.unwrap_or(Operand::Value(*spec.signals[variable].values().start()))
 }
 
-/// The premises of `G (p -> q -> c)` together, and its conclusion.
-fn sides(formula: &Formula) -> (Formula, &Formula) {
+/// The rules in a line such as `G (p -> q -> c)`: for each its premises together, and its conclusion.
+fn rules(formula: &Formula) -> Vec<(Formula, Formula)> {
     match (formula.name(), formula.op(), formula.args()) {
-        (None, Op::Always, [body]) => sides(body),
+        (None, Op::Always, [body]) => rules(body),
+        (None, Op::And, parts) => parts.iter().flat_map(rules).collect(),
         // This is how Spectra's `alw` is read.
-        (None, Op::Next, [body]) if matches!(body.op(), Op::Implies | Op::Iff) => sides(body),
-        (None, Op::Implies, [premise, body]) => {
-            let (more, conclusion) = sides(body);
-            (Formula::and([premise.clone(), more]), conclusion)
+        (None, Op::Next, [body])
+            if body
+                .operands(Op::And)
+                .iter()
+                .all(|one| matches!(one.op(), Op::Implies | Op::Iff)) =>
+        {
+            rules(body)
         }
-        _ => (Formula::constant(true), formula),
+        (None, Op::Implies, [premise, body]) => {
+            let under = |(more, conclusion)| (Formula::and([premise.clone(), more]), conclusion);
+            rules(body).into_iter().map(under).collect()
+        }
+        _ => vec![(Formula::constant(true), formula.clone())],
     }
 }
 

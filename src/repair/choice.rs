@@ -85,12 +85,17 @@ pub enum Price {
     Prevents(Formula),
     /// The system can win while the edited line never asks anything of it.
     Evaded,
+    /// The edited line then follows from the rest of the specification.
+    Implied,
 }
 
 impl Price {
     /// Whether it takes away something that the author plainly wanted.
     pub fn is_grave(&self) -> bool {
-        !matches!(self, Price::Excludes(_) | Price::Latches(_) | Price::HoldsStill { .. })
+        !matches!(
+            self,
+            Price::Excludes(_) | Price::Latches(_) | Price::HoldsStill { .. } | Price::Implied
+        )
     }
 }
 

@@ -34,6 +34,10 @@ pub enum Party {
     Line(Demand),
     /// A goal with no trigger.
     Purpose,
+    /// A line that sets off another line of the clash, which is the nearer to it.
+    Upstream,
+    /// A prohibition that stands between two or more other lines.
+    Link,
     /// A rule of a monitor or a counter, or a define.
     Definition,
     /// A change to a line that only leads to the conflict, or to what a line means.
@@ -56,25 +60,29 @@ fn is_drastic(choice: &Choice) -> bool {
 /// Between the best choices of two parties. `is_enough` says that one of the party's choices
 /// suffices, or that the specification is realizable without its line.
 pub fn between_parties(party: Party, is_enough: bool, choice: &Choice) -> impl Ord + use<> {
-    let excused = if let Change::Edit(edit) = &choice.change { edit.entries.len() } else { 1 };
+    let excused = match &choice.change {
+        Change::Edit(edit) if party != Party::Purpose => edit.entries.len(),
+        _ => 1,
+    };
     // A goal gives way to an invariant, and a duty to a prohibition. The environment is asked
     // before a goal with no trigger gets an exception, and before a line is changed in another way.
     let turn = match (party, choice.kind) {
         (Party::Line(Demand::Goal), Kind::Exception) => 0,
         (Party::Line(Demand::Duty), Kind::Exception) => 1,
         (Party::Environment, _) => 2,
-        (Party::Line(_) | Party::Purpose, _) => 3,
+        (Party::Line(_) | Party::Purpose | Party::Upstream | Party::Link, _) => 3,
         (Party::Definition | Party::LastResort, _) => 4,
     };
     (
         // A move changes nothing that the author wrote but its place.
         choice.kind != Kind::Move,
         is_drastic(choice),
-        party == Party::Line(Demand::Prohibition),
+        matches!(party, Party::Line(Demand::Prohibition) | Party::Link),
         !(is_enough && excused == 1),
         // A line that beats several others outranks them.
         Reverse(excused),
         turn,
+        !choice.suffices,
         choice.kind,
         choice.cost,
     )

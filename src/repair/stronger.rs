@@ -141,7 +141,8 @@ pub fn stronger_assumptions(
                 }
                 (loosest, was_sufficient) = (Some((trial, 1)), suffices);
             }
-            trials.extend(loosest);
+            // A rule is not made stricter in passing, where that leaves the design unrealizable.
+            trials.extend(loosest.filter(|_| was_sufficient || bench.has_other));
         }
         for (trial, atoms) in trials {
             if !bench.invites_cheating(&trial)?

@@ -2,14 +2,20 @@
 //!
 //! ```text
 //! request -> X grant           becomes   request -> F[1:2] grant    or   request -> F grant
+//! start -> X shift             becomes   start -> X (stall U shift)
 //! G low -> next(refill)        becomes   G next(low) -> next(refill)
 //! weak -> !flashing            becomes   !flashing && X weak -> X !flashing
 //! ```
 
 use super::choice::{Choice, Kind};
+use super::exception::{mentions_input, obstacles};
 use super::trial::{Bench, Place};
+use crate::explain::{Demand, sets_off};
 use crate::spec::syntax::{self, Node, Path, When};
-use crate::spec::{Error, Op};
+use crate::spec::{Error, Op, Requirement};
+
+/// Inputs that a reaction is tried to wait for.
+const MOST_OBSTACLES: usize = 3;
 
 /// The path to the line's `premise -> conclusion`, under its `G` and its quantifiers.
 fn implication(place: &Place) -> Option<Path> {
@@ -28,16 +34,25 @@ fn implication(place: &Place) -> Option<Path> {
     }
 }
 
-/// The same demand with a step more, and then with no deadline.
-fn later(place: &Place, demand: &Node) -> Vec<Option<Node>> {
+/// The same demand with a step more, then put off while an obstacle lasts, and then with no deadline.
+fn later(place: &Place, demand: &Node, obstacles: &[Node]) -> Vec<Option<Node>> {
     let printer = &place.printer;
     let within = |first: i64, last: i64, body: &Node| {
         printer.window(Op::Eventually, [first, last].map(|n| printer.number(n)), body)
     };
     let sometime = |body: &Node| printer.apply(Op::Eventually, vec![body.bare()]);
+    let waiting = |body: &Node| -> Vec<Option<Node>> {
+        let until = |obstacle: &Node| printer.apply(Op::Until, vec![obstacle.clone(), body.bare()]);
+        obstacles.iter().filter(|_| !body.is_temporal()).map(until).collect()
+    };
     match (&demand.kind, demand.args.as_slice()) {
-        _ if !demand.is_temporal() => vec![printer.delayed(demand), sometime(demand)],
-        (syntax::Kind::Logic(Op::Next), [body]) => vec![within(1, 2, body), sometime(body)],
+        _ if !demand.is_temporal() => {
+            [vec![printer.delayed(demand)], waiting(demand), vec![sometime(demand)]].concat()
+        }
+        (syntax::Kind::Logic(Op::Next), [body]) => {
+            let waiting = waiting(body).into_iter().map(|until| printer.delayed(&until?)).collect();
+            [vec![within(1, 2, body)], waiting, vec![sometime(body)]].concat()
+        }
         (syntax::Kind::Window(op @ (Op::Next | Op::Eventually)), [first, .., body]) => {
             let last = &demand.args[usize::from(*op == Op::Eventually)];
             let longer = match (&first.kind, &last.kind) {
@@ -53,7 +68,12 @@ fn later(place: &Place, demand: &Node) -> Vec<Option<Node>> {
 }
 
 /// The changed entries, the smallest change first.
-fn proposals(place: &Place) -> Vec<Node> {
+fn proposals(
+    bench: &Bench,
+    place: &Place,
+    line: &Requirement,
+    rivals: &[&Requirement],
+) -> Vec<Node> {
     let Some(path) = implication(place) else { return Vec::new() };
     let (printer, rule) = (&place.printer, place.entry.tree.at(&path));
     let (premise, conclusion) = (&rule.args[0], &rule.args[1]);
@@ -76,15 +96,30 @@ fn proposals(place: &Place) -> Vec<Node> {
         };
         let is_prohibition = conclusion.is(Op::Not)
             || conclusion.kind == syntax::Kind::Compare(syntax::Order::Unequal);
-        all.extend(is_prohibition.then(|| place.with(&path, |_| starting())));
+        let keeps_it_going = |other: &&Requirement| {
+            sets_off(bench.spec(), line, other) && sets_off(bench.spec(), other, other)
+        };
+        let is_prolonged = bench.core.lines().iter().any(keeps_it_going);
+        all.extend((is_prohibition && is_prolonged).then(|| place.with(&path, |_| starting())));
     } else {
         // The premise is read in the step of the reaction, and not one step before.
         let is_next = !printer.is_ltl() || conclusion.is(Op::Next);
         all.extend(each(0, &|part| {
-            Vec::from_iter((is_next && !part.is_temporal()).then(|| printer.delayed(part)))
+            // In LTL, `X out -> X then` is no other timing of `out`, but a rule for the same step.
+            let is_seen = !printer.is_ltl() || mentions_input(bench, part);
+            Vec::from_iter(
+                (is_next && is_seen && !part.is_temporal()).then(|| printer.delayed(part)),
+            )
         }));
     }
-    all.extend(each(1, &|part| later(place, part)));
+    // What is forbidden now is not forbidden a step later instead.
+    if !rivals.is_empty() && (bench.demand(line) != Demand::Prohibition || rule.is_temporal()) {
+        let obstacles = obstacles(bench, place, rivals).into_iter().filter(|one| {
+            one.is_external && !one.has_output && one.node.length() == 1 && !one.node.is_temporal()
+        });
+        let obstacles = Vec::from_iter(obstacles.map(|one| one.node).take(MOST_OBSTACLES));
+        all.extend(each(1, &|part| later(place, part, &obstacles)));
+    }
     // With a `next` in it, Spectra's `alw` is a `G`, and is better written as one.
     let as_step = |tree: Node| match tree
         .paths()
@@ -100,12 +135,18 @@ fn proposals(place: &Place) -> Vec<Node> {
 }
 
 /// The smallest change of timing that clears the conflict and takes nothing away.
-pub fn relaxed_timing(bench: &Bench, place: &Place) -> Result<Option<Choice>, Error> {
-    for trial in proposals(place).iter().filter_map(|tree| bench.read_tree(place, tree)) {
+pub fn relaxed_timing(
+    bench: &Bench,
+    place: &Place,
+    line: &Requirement,
+    rivals: &[&Requirement],
+) -> Result<Option<Choice>, Error> {
+    let (trees, demand) = (proposals(bench, place, line, rivals), bench.demand(line));
+    for trial in trees.iter().filter_map(|tree| bench.read_tree(place, tree)) {
         if bench.is_cleared(&trial)?
             && let Some(choice) = bench.certified(Kind::Timing, &trial)?
             && bench.loss(&trial, choice.suffices)?.is_none()
-            && !super::slip::is_newly_evaded(bench, &trial)?
+            && (demand == Demand::Prohibition || !super::slip::is_newly_evaded(bench, &trial)?)
         {
             return Ok(Some(choice));
         }
@@ -118,8 +159,10 @@ mod tests {
     use crate::repair::testing::{of_line, spectra, tlsf};
 
     fn timing(text: &str, line: usize) -> Vec<String> {
-        of_line(text, line, |bench, place, _| {
-            Ok(Vec::from_iter(super::relaxed_timing(bench, place)?))
+        of_line(text, line, |bench, place, line| {
+            let mut rivals = bench.core.lines();
+            rivals.retain(|one| one.span != line.span);
+            Ok(Vec::from_iter(super::relaxed_timing(bench, place, line, &rivals)?))
         })
     }
 
@@ -127,6 +170,12 @@ mod tests {
     fn a_deadline_gets_one_more_step_where_that_is_enough() {
         let text = tlsf("REQUIRE { b -> X !b; }\nASSERT { a -> X x;\nb -> !x; }");
         assert_eq!(timing(&text, 3), ["a -> F[1:2] x"]);
+    }
+
+    #[test]
+    fn a_reaction_waits_for_as_long_as_its_obstacle_lasts() {
+        let text = tlsf("ASSUME { G F !b; }\nASSERT { a -> X x;\nb -> !x; }");
+        assert_eq!(timing(&text, 3), ["a -> X (b U x)"]);
     }
 
     #[test]

@@ -211,6 +211,7 @@ fn price_words(spec: &Spec, price: &Price, choice: &Choice) -> String {
                 phrase(signals, case)
             );
         }
+        Price::Implied => return "The line then follows from the other lines.".into(),
         Price::Restates(ref guarantee) => {
             return format!(
                 "This restates line {}, in whole or in part, as a duty of the environment.",

@@ -5,7 +5,7 @@ use std::cell::{OnceCell, RefCell};
 use rustc_hash::FxHashMap;
 
 use crate::engine::Engine;
-use crate::explain::{Background, breaking};
+use crate::explain::{Background, awaits_something, breaking};
 use crate::logic::phrase::premise;
 use crate::repair::choice::Price;
 use crate::repair::trial::Bench;
@@ -155,16 +155,23 @@ impl<'e> Appraiser<'e> {
     }
 
     /// A guarantee of the conflict that the promise and the declared assumptions keep by themselves.
+    /// For a goal it is enough that they do so while the system does nothing.
     pub fn restated(&self, promise: &Formula) -> Result<Option<Requirement>, Error> {
         let spec = self.engine.spec();
         let (assumed, own) = (spec.game_of(spec.assumptions()), promise.signals());
-        for guarantee in
-            self.core.iter().filter(|one| one.body.signals().iter().all(|id| own.contains(id)))
-        {
-            if !self
-                .engine
-                .has_trace(&assumed, &Formula::and([promise.clone(), guarantee.formula().not()]))?
-            {
+        let idle = promise.substitute(&mut |id| match spec.signals.is_input(id) {
+            true => Formula::signal(id),
+            false => Formula::constant(false),
+        });
+        for guarantee in self.core {
+            let named = guarantee.body.signals();
+            let kept = match awaits_something(guarantee) {
+                _ if named.iter().all(|id| own.contains(id)) => promise,
+                true if idle.signals().iter().any(|id| named.contains(id)) => &idle,
+                _ => continue,
+            };
+            let breach = Formula::and([kept.clone(), guarantee.formula().not()]);
+            if !self.engine.has_trace(&assumed, &breach)? {
                 return Ok(Some(guarantee.clone()));
             }
         }

@@ -24,7 +24,7 @@ pub use certificate::{promised, reliance};
 
 use appraisal::Appraiser;
 use search::{Found, Search};
-use vocabulary::Vocabulary;
+use vocabulary::{Vocabulary, unrelated_outputs};
 
 use super::choice::{Choice, Price};
 use super::order::{ATOM, DEAREST, ODDITY, SPREAD};
@@ -66,6 +66,8 @@ pub struct Assumptions<'e> {
     is_separated: bool,
     /// The conflict is lost at one step, and not in the long run.
     pub is_sudden: bool,
+    /// The outputs that a rule for one step may not make a lever of, to command an input with.
+    unrelated: Vec<SignalId>,
 }
 
 impl<'e> Assumptions<'e> {
@@ -88,18 +90,30 @@ impl<'e> Assumptions<'e> {
         } else {
             core
         };
-        Ok(Assumptions { bench, game, appraiser: Appraiser::new(bench), is_separated, is_sudden })
+        let (appraiser, unrelated) = (Appraiser::new(bench), unrelated_outputs(spec, bench.core));
+        Ok(Assumptions { bench, game, appraiser, is_separated, is_sudden, unrelated })
     }
 
     /// For assumptions that clear every conflict at once.
     pub fn for_whole(bench: &'e Bench<'e>) -> Result<Self, Error> {
-        Ok(Assumptions { game: bench.spec().game(), ..Assumptions::new(bench, false)? })
+        Ok(Assumptions {
+            game: bench.spec().game(),
+            unrelated: Vec::new(),
+            ..Assumptions::new(bench, false)?
+        })
     }
 
     /// `None` if it may not be offered.
     fn appraise(&self, found: &Found) -> Result<Option<Appraised>, Error> {
         let (engine, appraiser) = (self.bench.engine, &self.appraiser);
         let promise = Formula::and(found.clauses.iter().cloned());
+        let is_only_patient = found.clauses.iter().all(|clause| {
+            matches!(Clause::of(clause), Some(Clause::Justice(_) | Clause::Response { .. }))
+        });
+        let is_far_fetched = promise.signals().iter().any(|id| self.unrelated.contains(id));
+        if (is_far_fetched && !is_only_patient) || self.only_helps_to_start(&promise) {
+            return Ok(None);
+        }
         let price = appraiser.loss(&promise)?;
         let settles = matches!(price, Some(Price::Settles { .. })) && is_latch(&promise);
         let price = price.map(|price| match price {
@@ -141,9 +155,6 @@ impl<'e> Assumptions<'e> {
         if let Some(price) = prevented.clone().filter(|_| one.suffices) {
             return Ok(Some(Appraised { price: Some(price), ..one }));
         }
-        let is_only_patient = found.clauses.iter().all(|clause| {
-            matches!(Clause::of(clause), Some(Clause::Justice(_) | Clause::Response { .. }))
-        });
         let doubts = [
             self.is_separated && !is_compatible,
             implying.is_some(),
@@ -152,11 +163,26 @@ impl<'e> Assumptions<'e> {
             settles,
             prevented.is_some(),
             self.is_sudden && is_only_patient,
+            is_far_fetched,
         ];
         let oddities = [!one.is_permissive, appraiser.forbids_rest(&promise)?];
         let count = |all: &[bool]| all.iter().filter(|&&is| is).count();
         one.cost += ATOM * count(&doubts) + ODDITY * count(&oddities);
         Ok((one.suffices || self.holds_up(&one.clauses)?).then_some(one))
+    }
+
+    /// An initial condition on inputs that can be anything one step later. In a conflict that is lost
+    /// in the long run, it only lets the system get away and never come back.
+    fn only_helps_to_start(&self, promise: &Formula) -> bool {
+        let spec = self.bench.spec();
+        let is_bound = |id: &SignalId| {
+            let rules = spec.assumptions().into_iter().filter(|one| !one.formula().is_boolean());
+            rules.filter(|one| !awaits_something(one)).any(|one| one.body.signals().contains(id))
+        };
+        !self.is_sudden
+            && promise.is_boolean()
+            && self.bench.core.guarantees.iter().any(awaits_something)
+            && !promise.signals().iter().any(is_bound)
     }
 
     fn could_suffice(&self) -> bool {
@@ -235,7 +261,9 @@ impl<'e> Assumptions<'e> {
     fn ranked(&self, allowed: &[SignalId]) -> Result<(Vec<Appraised>, bool), Error> {
         let (bench, engine, effort) = (self.bench, self.bench.engine, self.bench.engine.effort());
         engine.stage("searching for what is missing");
-        let vocabulary = Vocabulary::new(bench.spec(), bench.core, allowed);
+        let mut allowed = allowed.to_vec();
+        allowed.retain(|id| !(self.is_sudden && self.unrelated.contains(id)));
+        let vocabulary = Vocabulary::new(bench.spec(), bench.core, &allowed);
         let mut all: Vec<Appraised> = Vec::new();
         let is_good = |one: &Appraised| !one.price.as_ref().is_some_and(Price::is_grave);
         // Where one assumption could mend the whole specification, one that does not is second best.

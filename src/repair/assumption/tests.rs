@@ -44,7 +44,9 @@ fn a_signal_that_has_nothing_to_do_with_the_conflict_is_not_mentioned() {
 
 #[test]
 fn it_is_a_price_that_the_system_can_hold_an_input_still() {
-    let all = offered(&spectra("env Int(0..3) n;\ngar G next(n) != n -> x;\ngar G x -> next(!x);"));
+    let all = offered(&spectra(
+        "env Int(0..3) n;\ngar G next(n) != n -> y;\ngar G y -> x;\ngar G x -> next(!x);",
+    ));
     let holds_still = |(_, one): &&(String, Choice)| {
         one.prices.iter().any(|price| matches!(price, Price::HoldsStill { .. }))
     };

@@ -60,6 +60,25 @@ fn stems(name: &str) -> Vec<String> {
     words
 }
 
+/// Where lines clash, the outputs that nothing relates to the conflict's inputs: they are not in the
+/// conflict, are not named like one of those inputs, and are in no declared assumption with one.
+pub fn unrelated_outputs(spec: &Spec, core: &Core) -> Vec<SignalId> {
+    let (signals, lines) = (&spec.signals, core.lines());
+    let mut related = concerned(spec, &lines);
+    let inputs =
+        Vec::from_iter(related.iter().copied().filter(|&id| signals[id].role == Role::Input));
+    let declared = spec.assumptions().into_iter().map(|one| concerned(spec, &[one]));
+    related.extend(declared.filter(|all| all.iter().any(|id| inputs.contains(id))).flatten());
+    let words = Vec::from_iter(inputs.iter().flat_map(|&id| stems(&signals[id].spelling)));
+    let is_unrelated = |id: &SignalId| {
+        let owner = signals.owner(*id);
+        lines.len() > 1
+            && !related.contains(&owner)
+            && !stems(&signals[owner].spelling).iter().any(|stem| words.contains(stem))
+    };
+    signals.with_role(Role::Output).filter(is_unrelated).collect()
+}
+
 /// For a comparison that cuts the range of an integer in two: the last value of the lower part.
 fn split_of(signals: &Signals, atom: &Formula) -> Option<(VariableId, i64)> {
     let Some(&Name::Comparison(Comparison { variable, relation, operand: Operand::Value(value) })) =

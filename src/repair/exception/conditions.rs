@@ -1,9 +1,11 @@
 //! The conditions under which the other lines of a conflict get in the way of one line.
 
-use crate::explain::polarities;
+use rustc_hash::FxHashMap;
+
+use crate::explain::{polarities, read_and_set};
 use crate::repair::trial::{Bench, Place};
 use crate::spec::syntax::{Kind, Node};
-use crate::spec::{Op, Origin, Requirement, Role, VariableId};
+use crate::spec::{Formula, Op, Origin, Requirement, Role, VariableId};
 use crate::write::Unnameable;
 
 /// A longer premise is only taken literal by literal.
@@ -31,43 +33,124 @@ pub struct Condition {
     /// It depends on an input, so the system cannot simply bring it about.
     pub is_external: bool,
     pub has_output: bool,
+    /// Its line demands something of the same output, and does not just lead to the clash.
+    pub is_direct: bool,
 }
 
-/// The atoms and premises of a tree, each with whether the line is easier to keep when it holds.
-pub fn parts<'n>(node: &'n Node, sign: bool, found: &mut Vec<(&'n Node, bool, Source)>) {
-    let mut premise = |premise: &'n Node| {
-        found.extend((sign && premise.is(Op::And)).then_some((premise, false, Source::Premise)));
-        parts(premise, !sign, found);
-    };
-    match (&node.kind, node.args.as_slice()) {
-        (Kind::Logic(Op::Const(_)), _) | (Kind::Other, []) => {}
-        (Kind::Logic(Op::Implies), [when, then]) => {
-            premise(when);
-            parts(then, sign, found);
+impl Condition {
+    pub(super) fn new(bench: &Bench, node: Node, source: Source) -> Condition {
+        let has_output = mentions(bench, &node, Role::Output, 0);
+        Condition {
+            is_external: mentions_input(bench, &node),
+            has_output,
+            is_direct: false,
+            node,
+            source,
         }
-        (Kind::Counts { .. }, [when]) => premise(when),
-        (Kind::Logic(Op::Not), [inner]) => parts(inner, !sign, found),
-        (Kind::Logic(Op::Iff), sides) => sides
-            .iter()
-            .for_each(|side| [false, true].into_iter().for_each(|sign| parts(side, sign, found))),
-        (Kind::Head { .. }, [Node { kind: Kind::Call, args, .. }]) if !args.is_empty() => {
-            let each = args.iter().enumerate();
-            each.for_each(|(position, arg)| parts(arg, position + 1 == args.len(), found))
-        }
-        (Kind::Logic(_), args) => args.iter().for_each(|arg| parts(arg, sign, found)),
-        (Kind::Head { .. } | Kind::Timed(_) | Kind::Conjunct | Kind::Window(_), [.., body]) => {
-            parts(body, sign, found)
-        }
-        (Kind::Quantifier { .. }, [.., body]) => {
-            found.extend((!node.is_temporal() && !body.is(Op::Implies)).then_some((
-                node,
-                sign,
-                Source::Literal,
-            )));
-            parts(body, sign, found)
-        }
-        _ => found.push((node, sign, Source::Literal)),
     }
+}
+
+pub fn mentions_input(bench: &Bench, node: &Node) -> bool {
+    mentions(bench, node, Role::Input, 0)
+}
+
+/// Where a family of lines gets in the way of a single line: that it does so at all of its indices,
+/// and that it does so at some index.
+fn across_indices(bench: &Bench, place: &Place, others: &[&Requirement]) -> Vec<(Node, Source)> {
+    let (spec, signals, printer) = (bench.spec(), &bench.spec().signals, &place.printer);
+    let is_instance = |one: &&Requirement| others.iter().any(|other| other.span == one.span);
+    let mut arrays: Vec<(&str, bool, Vec<Formula>)> = Vec::new();
+    for line in spec.requirements().iter().filter(is_instance) {
+        for (atom, is_wanted) in polarities(&line.body) {
+            let [id] = signals.variables_of(&atom)[..] else { continue };
+            if signals[id].element().is_none() || signals[id].role != Role::Input {
+                continue;
+            }
+            let array = signals[id].spelling.split('[').next().unwrap_or_default();
+            let literal = atom.with_sign(!is_wanted);
+            match arrays.iter_mut().find(|one| (one.0, one.1) == (array, is_wanted)) {
+                Some((.., all)) => all.extend((!all.contains(&literal)).then_some(literal)),
+                None => arrays.push((array, is_wanted, vec![literal])),
+            }
+        }
+    }
+    let mut found = Vec::new();
+    for (.., literals) in arrays.iter().filter(|one| (2..=LONGEST_PREMISE).contains(&one.2.len())) {
+        let nodes = literals.iter().map(|literal| printer.of_formula(signals, literal));
+        let Some(nodes) = nodes.collect::<Option<Vec<Node>>>() else { continue };
+        for (op, source) in [(Op::And, Source::Premise), (Op::Or, Source::Hidden)] {
+            found.extend(printer.apply(op, nodes.clone()).map(|node| (node, source)));
+        }
+    }
+    found
+}
+
+/// The atoms and premises of a line, each with whether the line is easier to keep when it holds.
+struct Parts<'n> {
+    found: Vec<(&'n Node, bool, Source)>,
+    /// For the key of an atom, how many more lines of the conflict want it true than false.
+    leanings: FxHashMap<String, isize>,
+}
+
+impl<'n> Parts<'n> {
+    fn of(node: &'n Node, leanings: &FxHashMap<String, isize>) -> Vec<(&'n Node, bool, Source)> {
+        let mut parts = Parts { found: Vec::new(), leanings: leanings.clone() };
+        parts.add(node, true);
+        parts.found
+    }
+
+    fn add_premise(&mut self, premise: &'n Node, sign: bool) {
+        let is_whole = sign && premise.is(Op::And);
+        self.found.extend(is_whole.then_some((premise, false, Source::Premise)));
+        self.add(premise, !sign);
+    }
+
+    fn add(&mut self, node: &'n Node, sign: bool) {
+        match (&node.kind, node.args.as_slice()) {
+            (Kind::Logic(Op::Const(_)), _) | (Kind::Other, []) => {}
+            (Kind::Logic(Op::Implies), [when, then]) => {
+                self.add_premise(when, sign);
+                self.add(then, sign);
+            }
+            (Kind::Counts { .. }, [when]) => self.add_premise(when, sign),
+            (Kind::Logic(Op::Not), [inner]) => self.add(inner, !sign),
+            // If the conflict wants `alarm` low, then `alarm <-> smoke` makes it want `smoke` low.
+            (Kind::Logic(Op::Iff), sides) => {
+                let leaning = |side: &Node| self.leanings.get(&undelayed(side).key()).copied();
+                let signs = match sides.iter().filter_map(leaning).find(|&count| count != 0) {
+                    Some(count) if sign => vec![count > 0],
+                    _ => vec![false, true],
+                };
+                for side in sides {
+                    signs.iter().for_each(|&sign| self.add(side, sign));
+                }
+            }
+            (Kind::Head { .. }, [Node { kind: Kind::Call, args, .. }]) if !args.is_empty() => {
+                let each = args.iter().enumerate();
+                each.for_each(|(position, arg)| self.add(arg, position + 1 == args.len()))
+            }
+            (Kind::Logic(_), args) => args.iter().for_each(|arg| self.add(arg, sign)),
+            (Kind::Head { .. } | Kind::Timed(_) | Kind::Conjunct | Kind::Window(_), [.., body]) => {
+                self.add(body, sign)
+            }
+            (Kind::Quantifier { .. }, [.., body]) => {
+                let is_condition = !node.is_temporal() && !body.is(Op::Implies);
+                self.found.extend(is_condition.then_some((node, sign, Source::Literal)));
+                self.add(body, sign)
+            }
+            _ => self.found.push((node, sign, Source::Literal)),
+        }
+    }
+}
+
+fn leanings(bench: &Bench) -> FxHashMap<String, isize> {
+    let mut counts = FxHashMap::default();
+    for place in bench.core.lines().into_iter().filter_map(|line| bench.place(line)) {
+        for (node, is_wanted, _) in Parts::of(place.node(), &FxHashMap::default()) {
+            *counts.entry(node.key()).or_default() += if is_wanted { 1 } else { -1 };
+        }
+    }
+    counts
 }
 
 /// The same without its `next`s, if it speaks of the next step alone.
@@ -138,19 +221,23 @@ fn mentions(bench: &Bench, node: &Node, role: Role, depth: usize) -> bool {
 pub fn obstacles(bench: &Bench, place: &Place, others: &[&Requirement]) -> Vec<Condition> {
     let (printer, signals, own_indices) = (&place.printer, &bench.spec().signals, indices(place));
     let (mut found, unnameable) = (Vec::<(Node, Source)>::new(), Unnameable::of(bench.spec()));
-    let mut own = Vec::new();
-    parts(place.node(), true, &mut own);
+    let (own, leanings) = (Parts::of(place.node(), &FxHashMap::default()), leanings(bench));
     let literal = |node: &Node, is_wanted: bool| {
         if is_wanted { printer.negated(node) } else { Some(node.bare()) }
     };
     let triggers =
         Vec::from_iter(own.iter().filter_map(|(node, sign, _)| Some(literal(node, *sign)?.key())));
+    let here = bench.core.lines().into_iter().filter(|line| {
+        place.node().span.contains(line.span) || line.span.contains(place.node().span)
+    });
+    let contested = Vec::from_iter(here.flat_map(|line| read_and_set(bench.spec(), line).1));
+    let mut direct = Vec::new();
     for other in others {
         let Some(from) = bench.place(other).filter(|_| other.origin != Origin::Definition) else {
             continue;
         };
-        let (mut theirs, bound) = (Vec::new(), indices(&from));
-        parts(from.node(), true, &mut theirs);
+        let (theirs, bound) = (Parts::of(from.node(), &leanings), indices(&from));
+        let first = found.len();
         for (node, is_wanted, source) in theirs {
             let node = match (bound.as_slice(), own_indices.as_slice()) {
                 ([old], [new]) => with_index(node, old, new),
@@ -185,6 +272,9 @@ pub fn obstacles(bench: &Bench, place: &Place, others: &[&Requirement]) -> Vec<C
                 }),
             );
         }
+        if read_and_set(bench.spec(), other).1.iter().any(|id| contested.contains(id)) {
+            direct.extend(found[first..].iter().map(|(node, _)| node.key()));
+        }
     }
     let is_family =
         |other: &&Requirement| bench.place(other).is_some_and(|from| !indices(&from).is_empty());
@@ -201,6 +291,9 @@ pub fn obstacles(bench: &Bench, place: &Place, others: &[&Requirement]) -> Vec<C
                     .map(|node| (node, Source::Hidden)),
             );
         }
+    }
+    if has_family && own_indices.is_empty() {
+        found.extend(across_indices(bench, place, others));
     }
     let withdrawn = own.iter().filter(|(node, is_wanted, source)| {
         *source == Source::Literal && !is_wanted && !node.is_temporal()
@@ -224,9 +317,8 @@ pub fn obstacles(bench: &Bench, place: &Place, others: &[&Requirement]) -> Vec<C
             source => source,
         };
         if conditions.iter().all(|known| known.node.key() != node.key()) {
-            let [is_external, has_output] =
-                [Role::Input, Role::Output].map(|role| mentions(bench, &node, role, 0));
-            conditions.push(Condition { node, source, is_external, has_output });
+            let is_direct = direct.contains(&node.key());
+            conditions.push(Condition { is_direct, ..Condition::new(bench, node, source) });
         }
     }
     conditions

@@ -13,13 +13,14 @@ mod sites;
 #[cfg(test)]
 mod tests;
 
-pub use conditions::{Condition, obstacles};
+pub use conditions::{Condition, mentions_input, obstacles};
 pub use sites::{Form, Site, excused};
 
 use conditions::Source;
 use sites::{sites, unasked};
 
 use super::choice::{Choice, Kind, Price};
+use super::order::ODDITY;
 use super::trial::{Bench, Place, Trial};
 use crate::explain::{Core, Demand, together, without};
 use crate::spec::syntax::{self, Node, When};
@@ -63,7 +64,11 @@ fn candidates(place: &Place, conditions: &[Condition]) -> Vec<Exception> {
             let is_said = |one: &Node| {
                 let known = node.operands(if site.form == Form::WayOut { Op::Or } else { Op::And });
                 let opposite = printer.negated(one).map(|opposite| opposite.key());
-                known.iter().any(|known| known.key() == one.key() || Some(known.key()) == opposite)
+                // `stall U (done || stall)` would not wait at all.
+                let above = tree.at(&site.path[..site.path.len().saturating_sub(1)]);
+                let waits = above.is(Op::Until) || above.is(Op::WeakUntil);
+                (known.iter().chain(above.args.first().filter(|_| waits)))
+                    .any(|known| known.key() == one.key() || Some(known.key()) == opposite)
             };
             if (condition.source == Source::Own && !site.is_later)
                 || (condition.node.is_temporal() && !may_look_ahead)
@@ -84,7 +89,13 @@ fn candidates(place: &Place, conditions: &[Condition]) -> Vec<Exception> {
             }
         }
     }
-    all.sort_by_key(|one| (one.condition.is_external, one.condition.source));
+    all.sort_by_key(|one| {
+        (
+            one.condition.is_external,
+            one.condition.is_direct || one.condition.source == Source::Withdrawn,
+            one.condition.source,
+        )
+    });
     all
 }
 
@@ -110,6 +121,43 @@ impl Search<'_> {
     /// The file in which the excused line is kept only if it never asks anything.
     fn idle(&self, exceptions: &[Exception]) -> Option<Trial> {
         self.bench.read_tree(self.place, &unasked(self.place, &pairs(exceptions))?)
+    }
+
+    /// Whether the other lines of the conflict allow a trace that `broad` keeps and `narrow` does not.
+    fn differ(&self, narrow: &Trial, broad: &Trial) -> Result<bool, Error> {
+        let others = broad.game(&without(&broad.small(), &broad.edited()));
+        let wish = Formula::and([together(&broad.edited()), together(&narrow.edited()).not()]);
+        self.bench.engine.has_trace(&others, &wish)
+    }
+
+    /// The same exceptions, with a conjunction cut down to one operand where that says as much.
+    fn shortened(&self, exceptions: &[Exception]) -> Result<Vec<Exception>, Error> {
+        let mut shortest = exceptions.to_vec();
+        for (position, Exception { condition, .. }) in exceptions.iter().enumerate() {
+            for operand in condition.node.args.iter().filter(|_| condition.node.is(Op::And)) {
+                let mut shorter = shortest.clone();
+                shorter[position].condition =
+                    Condition::new(self.bench, operand.bare(), condition.source);
+                if let (Some(narrow), Some(broad)) = (self.read(&shortest), self.read(&shorter))
+                    && !self.differ(&narrow, &broad)?
+                {
+                    shortest = shorter;
+                    break;
+                }
+            }
+        }
+        Ok(shortest)
+    }
+
+    /// Whether it makes its side of an equivalence constant, as `mode = A && mode = B` would.
+    fn is_absurd(&self, one: &Exception) -> Result<bool, Error> {
+        let constant = |_: &Node| self.place.printer.constant(one.site.form == Form::WayOut);
+        let flat = self.place.with(&one.site.path, constant);
+        let flat = flat.and_then(|tree| self.bench.read_tree(self.place, &tree));
+        let (Some(flat), Some(trial)) = (flat, self.read(std::slice::from_ref(one))) else {
+            return Ok(false);
+        };
+        Ok(!self.differ(&flat, &trial)? && !self.differ(&trial, &flat)?)
     }
 
     /// Whether some trace keeps the conflict's lines, and has a step at which this one asks something.
@@ -139,10 +187,13 @@ impl Search<'_> {
             return Ok(None);
         }
         let Some(mut choice) = bench.certified(Kind::Exception, &trial)? else { return Ok(None) };
+        // Through a declared assumption, the system may have a hand in an input too.
+        let is_swayed =
+            bench.spec().signals.mentions_output(&together(&bench.spec().assumptions()));
         match &idle {
             Some(idle)
                 if self.may_be_evaded
-                    && exceptions.iter().any(|one| one.condition.has_output)
+                    && (is_swayed || exceptions.iter().any(|one| one.condition.has_output))
                     && engine.system_wins(&idle.game(&idle.small()))?
                     && (!choice.suffices || engine.system_wins(&idle.spec.game())?) =>
             {
@@ -151,9 +202,9 @@ impl Search<'_> {
             Some(_) => {}
             None => choice.prices.extend(bench.loss(&trial, choice.suffices)?),
         }
-        // An atom on the system's own outputs counts twice.
+        // An exception is mostly an event of the environment, and seldom a state of the system.
         let atoms = |one: &Exception| {
-            one.condition.node.length() * (1 + usize::from(!one.condition.is_external))
+            one.condition.node.length() + ODDITY * usize::from(!one.condition.is_external)
         };
         choice.cost = exceptions.iter().map(atoms).sum();
         Ok(Some((choice, trial)))
@@ -178,7 +229,8 @@ impl Search<'_> {
                 break;
             }
             let set = minimal_subset(&pool, |kept| self.clears(kept))?;
-            let judged = if set.len() <= most { self.judged(&set)? } else { None };
+            let shortest = if set.len() <= most { self.shortened(&set)? } else { set.clone() };
+            let judged = if set.len() <= most { self.judged(&shortest)? } else { None };
             // A set that empties the line loses its least likely member, and any other its likeliest.
             let Some(spent) = (if judged.is_some() { set.last() } else { set.first() }) else {
                 break;
@@ -186,7 +238,11 @@ impl Search<'_> {
             pool.retain(|one| {
                 (&one.site, &one.condition.node) != (&spent.site, &spent.condition.node)
             });
-            found.extend(judged.map(|(choice, trial)| Found { choice, trial, exceptions: set }));
+            found.extend(judged.map(|(choice, trial)| Found {
+                choice,
+                trial,
+                exceptions: shortest,
+            }));
         }
         Ok(found)
     }
@@ -208,7 +264,10 @@ fn search(search: &Search, conditions: &[Condition]) -> Result<Vec<Found>, Error
         // These also add a demand, so more of them can hurt, and each is tried alone.
         for one in two_way.iter().rev().filter(|one| one.condition.is_external == is_external) {
             let set = vec![one.clone()];
-            if found.iter().all(|one| one.choice.has_grave_price()) && search.clears(&set)? {
+            if found.iter().all(|one| one.choice.has_grave_price())
+                && search.clears(&set)?
+                && !search.is_absurd(one)?
+            {
                 found.extend(search.judged(&set)?.map(|(choice, trial)| Found {
                     choice,
                     trial,
@@ -272,6 +331,7 @@ pub fn exceptions(
         }
         _ => None,
     };
+    kept.truncate(MOST_KEPT - usize::from(shared.is_some()));
     Ok(shared.into_iter().chain(kept.into_iter().map(|one| one.choice)).collect())
 }
 

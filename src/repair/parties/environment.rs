@@ -34,7 +34,9 @@ fn promises(
     stronger.retain(|choice| {
         let Change::Edit(edit) = &choice.change else { return false };
         let old = Formula::and(edit.removed.clone()).signals();
+        // An author who wrote a condition into a rule did not mean that the input never changes.
         is_good(choice)
+            && !choice.prices.iter().any(|price| matches!(price, Price::Latches(_)))
             && promise(choice).signals().iter().all(|id| old.contains(id) || allowed.contains(id))
     });
     stronger.sort_by_key(within_party);

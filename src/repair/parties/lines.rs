@@ -1,7 +1,7 @@
 //! The choices of the guarantees, the rules and the defines of a conflict.
 
 use super::{Proposals, is_good};
-use crate::explain::{Demand, concerned};
+use crate::explain::{Demand, concerned, read_and_set, sets_off};
 use crate::logic::Clause;
 use crate::repair::choice::Choice;
 use crate::repair::exception::exceptions;
@@ -47,6 +47,28 @@ fn is_unconditional(bench: &Bench, line: &Requirement) -> bool {
     matches!(Clause::of(&line.formula()), Some(Clause::Justice(goal)) if bench.spec().signals.is_plain(&goal))
 }
 
+/// What the line is to the other lines of the clash.
+fn standing(
+    bench: &Bench,
+    party: Party,
+    line: &Requirement,
+    clashing: &[(Party, &Requirement)],
+) -> Party {
+    let spec = bench.spec();
+    let is_downstream = |(other, rival): &(Party, &Requirement)| {
+        matches!(other, Party::Line(Demand::Goal | Demand::Duty))
+            && read_and_set(spec, rival).0.iter().any(|&id| spec.signals[id].role == Role::Input)
+            && sets_off(spec, line, rival)
+            && !sets_off(spec, rival, line)
+    };
+    match party {
+        Party::Line(Demand::Goal) if is_unconditional(bench, line) => Party::Purpose,
+        Party::Line(Demand::Prohibition) if clashing.len() > 2 => Party::Link,
+        Party::Line(Demand::Duty) if clashing.iter().any(is_downstream) => Party::Upstream,
+        _ => party,
+    }
+}
+
 /// The defines that the lines use by name.
 fn defines<'e>(bench: &Bench<'e>, lines: &[&Requirement]) -> Vec<&'e Entry> {
     let places = Vec::from_iter(lines.iter().filter_map(|line| bench.place(line)));
@@ -81,7 +103,10 @@ fn opponents<'r>(
     let outranks = |(other, rival): &&(Party, &Requirement)| {
         !is_prohibition(party)
             || !has_demand
-            || (matches!(other, Party::Line(Demand::Duty) | Party::Definition) && is_near(rival))
+            || match rival.origin {
+                Origin::Rule(watcher) => own.contains(&watcher),
+                _ => *other == Party::Line(Demand::Duty) && is_near(rival),
+            }
     };
     clashing
         .iter()
@@ -103,12 +128,9 @@ fn mild(
         if !opponents.is_empty() || line.is_some_and(|line| bench.demand(line) == Demand::Goal) {
             found.extend(exceptions(bench, place, line, opponents)?);
         }
-        found.extend(
-            line.filter(|_| !opponents.is_empty())
-                .map(|_| relaxed_timing(bench, place))
-                .transpose()?
-                .flatten(),
-        );
+        if let Some(line) = line.filter(|_| bench.core.lines().len() > 1) {
+            found.extend(relaxed_timing(bench, place, line, opponents)?);
+        }
         let mut tight = Vec::new();
         slips(bench, place, Slip::Boundary, &mut tight, &|found| found.iter().any(is_good))?;
         found.extend(tight.into_iter().filter(is_good));
@@ -143,14 +165,12 @@ pub fn by_lines(bench: &Bench, most: usize) -> Result<Proposals, Error> {
     }
     let is_finished = effort.attempt(effort.budget.lines, || {
         for &(party, line) in &clashing {
-            // A goal with no trigger is what the design is for.
-            let is_purpose = party == Party::Line(Demand::Goal) && is_unconditional(bench, line);
             let Some(place) = bench.place(line).filter(|_| proposals.contenders.len() < most)
             else {
                 continue;
             };
             let found = mild(bench, &place, Some(line), &opponents(bench, party, line, &clashing))?;
-            let party = if is_purpose { Party::Purpose } else { party };
+            let party = standing(bench, party, line, &clashing);
             match found.iter().any(is_good) {
                 true if found.iter().any(|choice| choice.suffices) => {
                     proposals.add(party, true, found)

@@ -26,6 +26,14 @@ struct Contender {
     choices: Vec<Choice>,
 }
 
+impl Contender {
+    /// Its best choice keeps what the lines mean.
+    fn is_mild(&self) -> bool {
+        let best = &self.choices[0];
+        self.party != Party::LastResort && is_good(best) && best.kind != Kind::Removal
+    }
+}
+
 /// The choices of some parties to one conflict.
 #[derive(Debug, Clone, Default)]
 pub struct Proposals {
@@ -43,10 +51,10 @@ fn is_good(choice: &Choice) -> bool {
 impl Proposals {
     fn add(&mut self, party: Party, is_sole_cause: bool, mut choices: Vec<Choice>) {
         choices.sort_by_key(within_party);
-        choices
-            .get_mut(1..)
-            .into_iter()
-            .for_each(|rest| rest.sort_by_key(|choice| !choice.suffices));
+        if let Some(rest) = choices.get_mut(1..) {
+            // A bound that is off by one seldom clears a conflict by chance.
+            rest.sort_by_key(|choice| (!choice.suffices, choice.kind != Kind::Slip));
+        }
         let is_enough = is_sole_cause || choices.iter().any(|choice| choice.suffices);
         let edited = |best: &Choice| {
             if let Change::Edit(edit) = &best.change {
@@ -74,42 +82,55 @@ impl Proposals {
         self.contenders.iter().flat_map(|one| &one.choices).chain(&self.redundant)
     }
 
-    /// At most `most` choices: each party's best, then the second ones, and last the removals.
-    pub fn selected(&self, most: usize) -> Vec<Choice> {
-        let is_mild = |one: &Contender| {
-            one.party != Party::LastResort
-                && is_good(&one.choices[0])
-                && one.choices[0].kind != Kind::Removal
-        };
+    /// The parties that are worth showing, each with the choices that are, in their order.
+    fn shown(&self) -> Vec<Contender> {
+        let mut all = self.contenders.clone();
+        let is_way_of_line = |one: &Contender| one.is_mild() && one.party != Party::Environment;
         // A ban of what the lines are about, or a new meaning for one of them, is shown only if
         // nothing milder helps.
-        let has_mild = self.contenders.iter().any(is_mild);
-        let is_shown = |one: &&Contender| match one.party {
-            Party::Environment | Party::LastResort => is_mild(one) || !has_mild,
-            Party::Line(_) | Party::Purpose | Party::Definition => true,
-        };
-        let mut contenders = Vec::from_iter(self.contenders.iter().filter(is_shown));
-        contenders.sort_by_key(|one| {
+        if all.iter().any(Contender::is_mild) {
+            all.retain(|one| {
+                one.is_mild() || !matches!(one.party, Party::Environment | Party::LastResort)
+            });
+        }
+        if all.iter().any(|one| is_way_of_line(one) && one.party != Party::Link) {
+            all.retain(|one| one.party != Party::Link || (one.is_mild() && one.is_enough));
+        }
+        all.sort_by_key(|one| {
             (between_parties(one.party, one.is_enough, &one.choices[0]), Reverse(one.length))
         });
-        let removals = Vec::from_iter(
-            contenders.extract_if(.., |one| has_mild && one.choices[0].kind == Kind::Removal),
-        );
+        all
+    }
+
+    /// At most `most` choices: each party's best, then the second ones, and last the removals.
+    pub fn selected(&self, most: usize) -> Vec<Choice> {
+        let mut contenders = self.shown();
+        let has_mild = contenders.iter().any(Contender::is_mild);
+        let is_late = |one: &mut Contender| {
+            let best = &one.choices[0];
+            best.kind == Kind::Removal || (one.party == Party::Link && !best.suffices)
+        };
+        let late = Vec::from_iter(contenders.extract_if(.., |one| has_mild && is_late(one)));
         let environment = contenders.iter().position(|one| one.party == Party::Environment);
-        if let Some(late) = environment.filter(|&position| position >= most && most > 1) {
-            contenders[most - 1..=late].rotate_right(1);
+        if let Some(position) = environment.filter(|&position| position >= most && most > 1) {
+            contenders[most - 1..=position].rotate_right(1);
         }
-        let mut chosen = Vec::from_iter(contenders.iter().map(|one| &one.choices[0]));
-        // A prohibition that has had to give way once is not offered in a second way.
-        contenders.retain(|one| one.party != Party::Line(Demand::Prohibition) || !has_mild);
-        let is_fair = |choice: &&Choice| {
-            (is_good(choice) || matches!(choice.prices[..], [Price::Evaded]))
-                && (choice.kind != Kind::Removal || !has_mild)
-        };
         let round = |round: usize| {
-            contenders.iter().filter_map(move |one| one.choices.get(round)).filter(is_fair)
+            contenders.iter().filter_map(move |one| {
+                let choice = one.choices.get(round)?;
+                // A prohibition gets one exception at most.
+                let is_repeated = choice.kind == Kind::Exception
+                    && matches!(one.party, Party::Line(Demand::Prohibition) | Party::Link);
+                // One that the system can hide behind is news only if no better one suffices.
+                let is_fair = is_good(choice)
+                    || (matches!(choice.prices[..], [Price::Evaded])
+                        && choice.suffices
+                        && !one.choices[0].suffices);
+                let is_spare = has_mild && (is_repeated || choice.kind == Kind::Removal);
+                (round == 0 || (is_fair && !is_spare)).then_some(choice)
+            })
         };
-        chosen.extend(round(1).chain(removals.iter().map(|one| &one.choices[0])).chain(round(2)));
-        chosen.into_iter().take(most).cloned().collect()
+        let chosen = round(0).chain(round(1)).chain(late.iter().map(|one| &one.choices[0]));
+        chosen.chain(round(2)).take(most).cloned().collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::is_good;
 use super::lines::{is_sole_cause, parties};
-use crate::repair::choice::{Change, Choice, Kind};
+use crate::repair::choice::{Change, Choice, Kind, Price};
 use crate::repair::order::Party;
 use crate::repair::slip::{Slip, slips};
 use crate::repair::trial::Bench;
@@ -40,6 +40,7 @@ pub fn released_repairs(
     const LEADING_ASSUMPTIONS: usize = 2;
     choices.retain(|choice| {
         choice.suffices
+            && !choice.prices.iter().any(|price| matches!(price, Price::Implied))
             && match &choice.change {
                 Change::Edit(edit) => {
                     edit.lines.len() == 1 && choice.kind != Kind::StrongerAssumption

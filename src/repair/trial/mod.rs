@@ -13,7 +13,7 @@ use crate::engine::Engine;
 use crate::explain::{Background, Core, Demand, Scenario, occurrence, together, without};
 use crate::read::Reader;
 use crate::spec::syntax::{Entry, Node, Outline, Path};
-use crate::spec::{Contract, Error, Formula, Origin, Requirement, Section, Span, Spec};
+use crate::spec::{Contract, Error, Formula, Op, Origin, Requirement, Section, Span, Spec};
 use crate::write::{Patch, Printer, Splice, spliced};
 
 /// A line with more atoms was made by a program, and nobody wants it back with one more.
@@ -63,8 +63,17 @@ impl Place<'_> {
     pub fn splice(&self, tree: &Node) -> Option<Splice> {
         let (old, new) = (self.entry.tree.text(), self.printer.print(tree)?);
         let breaks = |text: &str| text.matches(['\n', '\r']).count();
-        (old != new && breaks(&old) == breaks(&new)).then_some((self.entry.tree.span, new))
+        let is_clumsy = repeats_operand(tree) && !repeats_operand(&self.entry.tree);
+        (old != new && breaks(&old) == breaks(&new) && !is_clumsy)
+            .then_some((self.entry.tree.span, new))
     }
+}
+
+fn repeats_operand(tree: &Node) -> bool {
+    tree.has(&|node| {
+        let keys = || node.args.iter().map(Node::key).collect::<rustc_hash::FxHashSet<_>>();
+        (node.is(Op::And) || node.is(Op::Or)) && keys().len() < node.args.len()
+    })
 }
 
 /// The specification after a change, over the variables of the unchanged one.
@@ -252,7 +261,7 @@ impl<'e> Bench<'e> {
     }
 
     /// An edit that clears the conflict, as a choice. `None` if the edited lines ask nothing that
-    /// the others do not, if no good trace is left, or if the verdict becomes vacuous.
+    /// the other lines of the conflict do not, if no good trace is left, or if the verdict becomes vacuous.
     pub fn certified(&self, kind: Kind, trial: &Trial) -> Result<Option<Choice>, Error> {
         let (engine, edited, anything) = (self.engine, trial.edited(), Formula::constant(true));
         if edited.is_empty() || self.invites_cheating(trial)? {
@@ -260,8 +269,13 @@ impl<'e> Bench<'e> {
         }
         let suffices = self.suffices(trial)?;
         let scope = trial.scope(suffices);
-        let others = trial.game(&without(&scope, &edited));
-        if !engine.has_trace(&others, &together(&edited).not())?
+        let asks_more = |scope: &[&Requirement]| {
+            engine.has_trace(&trial.game(&without(scope, &edited)), &together(&edited).not())
+        };
+        let is_implied = !asks_more(&scope)?;
+        // With an exception the line still records what its author wants, which a removal would not.
+        let may_be_implied = kind == Kind::Exception && suffices;
+        if (is_implied && !(may_be_implied && asks_more(&trial.small())?))
             || !engine.has_trace(&trial.game(&scope), &anything)?
         {
             return Ok(None);
@@ -272,7 +286,7 @@ impl<'e> Bench<'e> {
             change,
             patch: trial.patch.clone(),
             suffices,
-            prices: Vec::new(),
+            prices: Vec::from_iter(is_implied.then_some(Price::Implied)),
             cost: 0,
         }))
     }
