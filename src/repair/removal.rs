@@ -58,7 +58,7 @@ mod tests {
 
     #[test]
     fn a_line_goes_with_its_semicolon_and_the_variables_that_it_generated() {
-        assert_eq!(removal(&spectra("gar alw !(PREV(x));\ngar GF x & PREV(a);"), 2), [""]);
+        assert_eq!(removal(&spectra("gar alw !(PREV(x));\ngar GF x;"), 2), [""]);
     }
 
     #[test]

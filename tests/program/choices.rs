@@ -195,7 +195,7 @@ fn an_assumption_that_binds_one_step_late_is_named() {
 
 #[test]
 fn an_environment_that_wins_only_by_breaking_an_assumption_is_told_as_that() {
-    let text = "spec M env boolean jam; env boolean req; sys boolean run;
+    let text = "spec Belt env boolean jam; env boolean req; sys boolean run;
         asm G jam -> next(jam);\nasm GF !jam;\ngar G req -> run;\ngar G jam -> !run;";
     for command in [&["explain", "-"][..], &["-"]] {
         let found = words(&piped(command, text).out);

@@ -121,7 +121,9 @@ fn what_was_established_is_reported_as_partial_and_replaces_no_file() {
         "-o",
         kept.to_str().unwrap(),
     ];
-    assert!(run(&args).expect(3).out.starts_with("UNREALIZABLE\n\nPARTIAL"));
+    let text = run(&args).expect(3).out;
+    let known = "UNREALIZABLE\n\nConflict 1\n  <formula>:1  G(y <-> X b)\n";
+    assert!(text.starts_with(known) && text.contains("\nPARTIAL"), "{text}");
     let repair = run(&[&args[..], &["--format=tlsf"]].concat()).expect(3);
     assert!(repair.out.is_empty() && repair.err.contains("PARTIAL"), "{repair:?}");
     let report = run(&[&args[..], &["--format=json"]].concat()).expect(3).json();

@@ -118,6 +118,7 @@ fn a_latch_is_not_ranked_with_the_bans() {
 fn a_line_that_one_side_has_is_offered_for_the_other() {
     let main = "INPUTS { left_done; right_done } OUTPUTS { left_go; right_go }
         REQUIRE { left_go && !left_done -> X (left_done || X left_done) }
+        ASSERT { left_done -> X !left_go; right_done -> X !right_go }
         GUARANTEE { G F left_done; G F right_done }";
     let all = offered(main);
     let twin = "G (right_go && !right_done -> X (right_done || X right_done))";
