@@ -149,11 +149,13 @@ impl<'s> Cursor<'s> {
     }
 
     pub fn sees(&self, token: &str) -> bool {
-        self.rest.starts_with(token)
+        let is_near =
+            token.bytes().next().is_none_or(|first| self.rest.bytes().next() == Some(first));
+        is_near && self.rest.starts_with(token)
     }
 
     pub fn eat(&mut self, token: &str) -> bool {
-        self.take(tag(token)).is_some()
+        self.sees(token) && self.take(tag(token)).is_some()
     }
 
     pub fn expect(&mut self, token: &str) -> Read<()> {

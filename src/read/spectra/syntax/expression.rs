@@ -67,7 +67,10 @@ pub fn peek<'s>(cursor: &Cursor<'s>) -> &'s str {
 
 /// Takes the next word if it is one of these.
 pub fn keyword(cursor: &mut Cursor, spellings: &[&str]) -> bool {
-    spellings.contains(&peek(cursor)) && cursor.take(identifier).is_some()
+    // Few words even start like one, and that is far quicker to see.
+    spellings.iter().any(|one| cursor.sees(one))
+        && spellings.contains(&peek(cursor))
+        && cursor.take(identifier).is_some()
 }
 
 /// Items with commas between them, up to the bracket that closes the one just taken.

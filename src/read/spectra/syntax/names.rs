@@ -1,10 +1,11 @@
 //! Keywords, and the names that look like them.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use nom::bytes::complete::take_till;
 use nom::character::complete::{anychar, char};
 use nom::sequence::preceded;
+use rustc_hash::FxHashSet;
 
 use super::COMMENTS;
 use super::ast::Word;
@@ -23,8 +24,10 @@ const OTHER_KEYWORDS: &str =
 /// Older designs use these as names, from before the language had quantifiers.
 const QUANTIFIERS: [&str; 2] = ["forall", "exists"];
 
-fn is_among(words: &str, word: &str) -> bool {
-    words.split_ascii_whitespace().any(|one| one == word)
+fn is_keyword(word: &str) -> bool {
+    static ALL: LazyLock<FxHashSet<&str>> =
+        LazyLock::new(|| KEYWORDS.split_ascii_whitespace().collect());
+    ALL.contains(word)
 }
 
 /// Whether `forall` or `exists` comes next, and a name after it.
@@ -32,7 +35,7 @@ pub fn sees_quantifier(cursor: &Cursor) -> bool {
     QUANTIFIERS.contains(&peek(cursor)) && {
         let mut ahead = cursor.clone();
         ahead.take(identifier);
-        let is_keyword = is_among(KEYWORDS, peek(&ahead));
+        let is_keyword = is_keyword(peek(&ahead));
         let has_name = ahead.sees("^") || ahead.take(identifier).is_some();
         // In `exists S in T`, a keyword was meant as the name.
         has_name && (!is_keyword || peek(&ahead) == "in" && !sees_set(&ahead))
@@ -49,11 +52,11 @@ fn sees_set(cursor: &Cursor) -> bool {
 pub fn name(cursor: &mut Cursor, what: &str) -> Read<Word> {
     let (start, text) = (cursor.offset(), peek(cursor));
     if let Some(word) = cursor.take(preceded(char('^'), identifier)) {
-        let is_reserved = is_among(KEYWORDS, word) || is_among(OTHER_KEYWORDS, word);
+        let is_reserved = is_keyword(word) || OTHER_KEYWORDS.split(' ').any(|one| one == word);
         let text = if is_reserved { format!("^{word}") } else { word.into() };
         return Ok(Word { text, span: cursor.since(start) });
     }
-    if is_among(KEYWORDS, text) && (!QUANTIFIERS.contains(&text) || sees_quantifier(cursor)) {
+    if is_keyword(text) && (!QUANTIFIERS.contains(&text) || sees_quantifier(cursor)) {
         return Err(cursor.expected(what).help(format!("`{text}` is a keyword of Spectra")));
     }
     cursor.take(identifier).ok_or_else(|| cursor.expected(what))?;
@@ -105,7 +108,7 @@ pub fn sees_operand_after(cursor: &Cursor) -> bool {
     let mut ahead = cursor.clone();
     ahead.take(identifier);
     let starts_operand = |word: &str| {
-        !word.is_empty() && (!is_among(KEYWORDS, word) || ["next", "G", "PREV"].contains(&word))
+        !word.is_empty() && (!is_keyword(word) || ["next", "G", "PREV"].contains(&word))
     };
     !ahead.starts_line() && (starts_operand(peek(&ahead)) || ahead.sees("!") && !ahead.sees("!="))
 }
