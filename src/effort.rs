@@ -1,7 +1,7 @@
 //! How much work each search may do, and how much has been done.
 //!
 //! Work is counted and never timed, so one input always gives one answer. A unit is about the cost
-//! of looking at one edge of an automaton: very roughly 20 nanoseconds.
+//! of looking at one edge of an automaton: very roughly 50 nanoseconds.
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -46,6 +46,8 @@ pub struct Budget {
     /// The search for changes to the lines of one conflict, and to each one of them.
     pub lines: usize,
     pub line: usize,
+    /// The search for slips in one line that are enough alone, which only the list of `repairs` needs.
+    pub slips: usize,
     /// Finding the guarantees that one promise relies on.
     pub reliance: usize,
     /// Finding the play that one repair does away with.
@@ -60,23 +62,24 @@ impl Default for Budget {
     fn default() -> Self {
         Budget {
             vacuity: 2 * MILLION,
-            play: 20 * MILLION,
+            play: 3 * MILLION,
             conflicts: 200 * MILLION,
-            counting: 10 * MILLION,
+            counting: 3 * MILLION,
             draft: 70 * MILLION,
             polishing: 70 * MILLION,
             needs: 70 * MILLION,
             stricter: 5 * MILLION,
-            quick_weakest: 10 * MILLION,
+            quick_weakest: 2_500_000,
             exact_compatibility: usize::MAX,
             honest_strategy: usize::MAX,
-            scenario: 10 * MILLION,
-            assumptions: 15 * MILLION,
-            combinations: 10 * MILLION,
-            better_assumptions: 8 * MILLION,
-            lines: 30 * MILLION,
-            line: 10 * MILLION,
-            reliance: 5 * MILLION,
+            scenario: 3 * MILLION,
+            assumptions: 6 * MILLION,
+            combinations: 2 * MILLION,
+            better_assumptions: 3 * MILLION,
+            lines: 8 * MILLION,
+            line: 3 * MILLION,
+            slips: 12 * MILLION,
+            reliance: 1_500_000,
             stop: 3 * MILLION,
             description: usize::MAX,
             listing: 12 * MILLION,
@@ -95,23 +98,24 @@ impl Budget {
     /// the report gives way, so that the repairs keep their share.
     pub fn for_large_designs() -> Budget {
         Budget {
-            play: 6 * MILLION,
-            conflicts: 60 * MILLION,
-            counting: 3 * MILLION,
+            play: 1_500_000,
+            conflicts: 40 * MILLION,
+            counting: 1_500_000,
             draft: 40 * MILLION,
             polishing: 25 * MILLION,
             needs: 4 * MILLION,
             stricter: 2 * MILLION,
-            quick_weakest: 4 * MILLION,
+            quick_weakest: 2 * MILLION,
             exact_compatibility: 0,
-            honest_strategy: 6 * MILLION,
-            scenario: 3 * MILLION,
-            assumptions: 12 * MILLION,
-            combinations: 3 * MILLION,
+            honest_strategy: 3 * MILLION,
+            scenario: 2 * MILLION,
+            assumptions: 5 * MILLION,
+            combinations: 1_500_000,
             better_assumptions: 3 * MILLION,
-            lines: 8 * MILLION,
-            line: 3 * MILLION,
-            reliance: 2 * MILLION,
+            lines: 5 * MILLION,
+            line: 2 * MILLION,
+            slips: 3 * MILLION,
+            reliance: 700_000,
             stop: MILLION,
             description: 4 * MILLION,
             ..Budget::default()

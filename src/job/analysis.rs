@@ -57,11 +57,9 @@ pub fn analyse(
     let weakest = || {
         let mut whole = Vec::new();
         (request.with_engine)(&mut |own| {
-            if own.kind_of_failure()? == Verdict::Unrealizable {
-                whole = find_weakest(own, request, &allowed, &outline, &|finding| {
-                    board.post(|all| all.assumption = Some(finding.clone()))
-                })?;
-            }
+            whole = find_weakest(own, request, &allowed, &outline, &|finding| {
+                board.post(|all| all.assumption = Some(finding.clone()))
+            })?;
             Ok(())
         })?;
         Ok::<_, Error>(whole)
@@ -106,7 +104,6 @@ fn without_conflicts(
         (Some(Verdict::Unrealizable), _) => {
             let outline = request.reader.outline(engine.spec())?;
             (request.with_engine)(&mut |own| {
-                own.kind_of_failure()?;
                 let post = |finding: &super::Finding| {
                     board.post(|all| all.assumption = Some(finding.clone()))
                 };

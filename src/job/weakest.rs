@@ -1,10 +1,11 @@
 //! The weakest promise: as a short formula if one is found, and else as the exact assumption.
 
 use super::findings::{Depth, Request};
-use crate::engine::{Demands, Description, Engine, Properties, Separation};
+use crate::engine::{Demands, Description, Engine, Properties, Separation, Verdict};
 use crate::explain::{Cores, Incompatibility, incompatibility, needing, vacuity};
 use crate::repair::{
-    Assumptions, Bench, Choice, Setting, find_readable, find_stricter, is_short, judge, promised,
+    Assumptions, Bench, Choice, Setting, find_readable, find_short, find_stricter, is_short, judge,
+    promised,
 };
 use crate::spec::syntax::Outline;
 use crate::spec::{Error, Formula, Lasso, Requirement, SignalId};
@@ -77,9 +78,16 @@ pub fn find_weakest(
         Ok::<_, Error>(())
     };
     // What the budget cut short may not be as short as it could be.
-    let quick = || Ok(formula(engine, signals, None)?.filter(|_| !effort.is_exhausted()));
+    let is_satisfiable = || Ok::<_, Error>(engine.kind_of_failure()? == Verdict::Unrealizable);
+    let quick = || {
+        let found = is_satisfiable()?.then(|| formula(engine, signals, None)).transpose()?;
+        Ok(found.flatten().filter(|clauses| !effort.is_exhausted() && is_short(spec, clauses)))
+    };
     let (mut found, mut exact) =
         (effort.attempt(effort.budget.quick_weakest, quick)?.flatten(), None);
+    if request.depth == Depth::Full && !is_satisfiable()? {
+        return Ok(Vec::new());
+    }
     if found.is_none() && request.depth == Depth::Full {
         found = formula(engine, signals, Some(&mut exact))?;
     }
@@ -131,15 +139,16 @@ pub fn find_weakest(
 const MOST_FOR_WHOLE: usize = 3;
 
 /// Permissive clauses, which are compatible if the exact assumption is. If none is found at first,
-/// and there is a place for `exact`, that assumption is certified and put there.
+/// that assumption is certified and put in `exact`. With no such place, the search is a hasty one.
 fn formula(
     engine: &dyn Engine,
     signals: &[SignalId],
     exact: Option<&mut Option<(Properties, Separation)>>,
 ) -> Result<Option<Vec<Formula>>, Error> {
+    let find = if exact.is_some() { find_readable } else { find_short };
     let search = |compatible: bool| {
         engine.stage("searching for a short formula");
-        find_readable(engine, Demands { permissive: true, compatible }, signals)
+        find(engine, Demands { permissive: true, compatible }, signals)
     };
     // The exact assumption is costly, and a compatible formula has no need of it.
     let (effort, is_separated) =

@@ -25,4 +25,4 @@ pub use judge::{Judgement, judge, judge_in_full};
 pub use order::is_short;
 pub use parties::{Proposals, by_environment, by_lines, released_repairs, sufficient_slips};
 pub use trial::{Bench, Setting};
-pub use weakest::{find_readable, find_stricter};
+pub use weakest::{find_readable, find_short, find_stricter};

@@ -6,5 +6,5 @@ mod stricter;
 #[cfg(test)]
 mod tests;
 
-pub use search::find_readable;
+pub use search::{find_readable, find_short};
 pub use stricter::find_stricter;

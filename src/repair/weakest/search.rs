@@ -19,6 +19,7 @@ const SHORT_ENOUGH: usize = 28;
 const READABLE: usize = 40;
 /// A draft may be longer, as polishing shortens it.
 const LONGEST_DRAFT: usize = 120;
+const LONGEST_HASTY_DRAFT: usize = 36;
 const MOST_ROUNDS: usize = 40;
 
 /// Minimal clauses over `signals` that meet the demands, or `None` if the bounded search finds none.
@@ -27,21 +28,40 @@ pub fn find_readable(
     demands: Demands,
     signals: &[SignalId],
 ) -> Result<Option<Vec<Formula>>, Error> {
+    search(engine, demands, signals, false)
+}
+
+/// The same, but it gives up on a draft that is too long to become a short formula.
+pub fn find_short(
+    engine: &dyn Engine,
+    demands: Demands,
+    signals: &[SignalId],
+) -> Result<Option<Vec<Formula>>, Error> {
+    search(engine, demands, signals, true)
+}
+
+fn search(
+    engine: &dyn Engine,
+    demands: Demands,
+    signals: &[SignalId],
+    is_hasty: bool,
+) -> Result<Option<Vec<Formula>>, Error> {
     let (effort, proposer) = (engine.effort(), engine.proposer()?);
     let (mut screen, work_before) = (Screen::new(engine, demands, Vec::new()), effort.spent());
     let length = |clauses: &Vec<Formula>| clauses.iter().map(Formula::length).sum::<usize>();
     let is_plain =
         |clauses: &Vec<Formula>| clauses.iter().all(|one| engine.spec().signals.is_plain(one));
+    let longest = if is_hasty { LONGEST_HASTY_DRAFT } else { LONGEST_DRAFT };
     let mut best: Option<Vec<Formula>> = None;
     for (attempt, inputs_only) in [true, false, false, false].into_iter().enumerate() {
         // The last two only try other random choices, which is worth it if the others were quick.
-        if attempt >= 2 && effort.spent() - work_before > effort.budget.draft / 2 {
+        if attempt >= 2 && (is_hasty || effort.spent() - work_before > effort.budget.draft / 2) {
             break;
         }
         let is_allowed = |id: &SignalId| !inputs_only || engine.spec().signals.is_input(*id);
         screen.signals = signals.iter().copied().filter(is_allowed).collect();
         screen.rng = Rng::with_seed(attempt as u64).into();
-        let draft = effort.within(effort.budget.draft, || draft(&screen, &*proposer));
+        let draft = effort.within(effort.budget.draft, || draft(&screen, &*proposer, longest));
         match (draft.unwrap_or(Ok(None)))
             .and_then(|draft| draft.map(|draft| polished(&screen, draft)).transpose())
         {
@@ -85,13 +105,17 @@ pub(super) fn goal_as_promise(screen: &Screen) -> Result<Option<Formula>, Error>
 }
 
 /// Sufficient clauses, not yet minimal.
-fn draft(screen: &Screen, proposer: &dyn Proposer) -> Result<Option<Vec<Formula>>, Error> {
+fn draft(
+    screen: &Screen,
+    proposer: &dyn Proposer,
+    longest: usize,
+) -> Result<Option<Vec<Formula>>, Error> {
     let engine = screen.engine;
     let mut clauses: Vec<Formula> = Vec::new();
     for round in 1..=MOST_ROUNDS {
         engine.effort().progress.counts(format_args!("round {round}, {} clauses", clauses.len()));
         let promise = Formula::and(merged(&clauses));
-        if promise.length() > LONGEST_DRAFT || screen.is_exhausted() {
+        if promise.length() > longest || screen.is_exhausted() {
             break;
         }
         let clause = match proposer.next(screen, &clauses, &promise)? {
