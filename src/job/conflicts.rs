@@ -23,7 +23,7 @@ pub fn work_through(
     let (effort, mut cores, mut candidates) = (engine.effort(), Cores::new(engine), Vec::new());
     let mut facts = (!request.is_parallel).then(|| helper.facts()).transpose()?;
     let (mut next, mut further) = (Some(cores.take()?), Further::default());
-    let mut only = None;
+    let mut first = None;
     for index in 0.. {
         let Some(core) = next.take() else { break };
         let finding = ConflictFinding {
@@ -62,13 +62,13 @@ pub fn work_through(
         } else if further.count > 0 {
             effort.attempt(effort.budget.counting, || count(&mut cores, &mut further))?;
         }
-        only = (!has_other).then_some((core, setting));
+        first.get_or_insert((core, setting));
     }
     board.post(|findings| findings.further = further);
     drop(helper);
-    if let Some((core, setting)) = only.filter(|_| request.depth == Depth::Full) {
+    if let Some((core, setting)) = first.filter(|_| request.depth == Depth::Full) {
         let bench = Bench { engine, setting, core: &core, has_other: false, scenario: None };
-        candidates.extend(sufficient_slips(&bench, request.most_repairs)?);
+        candidates.extend(sufficient_slips(&bench)?);
     }
     Ok(candidates)
 }

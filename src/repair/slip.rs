@@ -68,6 +68,22 @@ fn conditions(place: &Place) -> Vec<Path> {
         .collect()
 }
 
+/// Whether the node stands to the right of an implication.
+fn is_conclusion(tree: &Node, path: &[usize]) -> bool {
+    (0..path.len()).any(|depth| tree.at(&path[..depth]).is(Op::Implies) && path[depth] == 1)
+}
+
+/// Whether somebody could have forgotten `op` before the node. Nobody writes `X F p` or `!F p` by adding
+/// to a line, or an `F` before a rule for two steps.
+fn may_lack(tree: &Node, path: &[usize], op: Op) -> bool {
+    let is_under = |op: Op| (0..path.len()).any(|depth| tree.at(&path[..depth]).is(op));
+    let node = tree.at(path);
+    match op {
+        Op::Eventually => !node.is_temporal() && !is_under(Op::Next) && !is_under(Op::Eventually),
+        _ => !node.has(&|part| part.is(Op::Eventually) || part.is(Op::Always)),
+    }
+}
+
 struct Proposer<'p> {
     place: &'p Place<'p>,
     signals: &'p Signals,
@@ -163,7 +179,12 @@ impl Proposer<'_> {
             let (with, bare): (Vec<&Path>, Vec<&Path>) =
                 conditions.iter().partition(|path| place.entry.tree.at(path).is(op));
             with.iter().for_each(|path| self.add(slip, path, |node| Some(node.args[0].clone())));
-            conditions.iter().rev().for_each(|path| self.add(slip, path, prefixed));
+            for path in conditions.iter().rev().filter(|path| may_lack(&place.entry.tree, path, op))
+            {
+                // `G F` for `G` is a larger change than an `F` in a conclusion.
+                let is_whole = op == Op::Eventually && !is_conclusion(&place.entry.tree, path);
+                self.add(if is_whole { Slip::OtherValue } else { slip }, path, prefixed);
+            }
             for (from, to) in with.iter().flat_map(|from| bare.iter().map(move |to| (from, to))) {
                 // The inner change comes first, as it leaves the path to the outer one as it is.
                 let dropped =
@@ -208,10 +229,9 @@ impl Proposer<'_> {
             }
             (&syntax::Kind::Number(value), _) => {
                 for other in [value + 1, value - 1].into_iter().filter(|&other| other >= 0) {
-                    let is_summand = matches!(
-                        tree.at(&path[..path.len() - 1]).kind,
-                        syntax::Kind::Plus | syntax::Kind::Minus
-                    );
+                    let is_summand = path.split_last().is_some_and(|(_, above)| {
+                        matches!(tree.at(above).kind, syntax::Kind::Plus | syntax::Kind::Minus)
+                    });
                     let slip =
                         if is_summand && other == 0 { Slip::OtherValue } else { Slip::Boundary };
                     self.add(slip, path, |_| Some(printer.number(other)));
@@ -397,7 +417,7 @@ pub fn slips(
 #[cfg(test)]
 mod tests {
     use super::Slip;
-    use crate::repair::testing::{of_line, spectra, tlsf};
+    use crate::repair::testing::{new_text, of_line, on_bench, spectra, tlsf};
 
     fn slips(text: &str, line: usize, last: Slip) -> Vec<String> {
         of_line(text, line, |bench, place, _| {
@@ -415,6 +435,37 @@ mod tests {
     #[test]
     fn an_equivalence_becomes_the_implication_that_can_be_kept() {
         assert_eq!(slips(&tlsf("ASSERT { x <-> a;\nb -> !x; }"), 2, Slip::Boundary), ["x -> a"]);
+    }
+
+    #[test]
+    fn a_define_that_is_only_a_number_is_moved_by_one() {
+        let text = spectra(
+            "env Int(0..9) n;\ndefine TOP := 3;\ngar G n <= TOP -> x;\ngar G n >= 3 -> !x;",
+        );
+        let found = on_bench(&text, |bench| {
+            let entries = &bench.setting.outline.entries;
+            let define = entries.iter().find(|entry| entry.defines.is_some()).unwrap();
+            let (place, mut found) = (bench.place_in(define, Vec::new()), Vec::new());
+            super::slips(bench, &place, Slip::Boundary, &mut found, &|_| false).map(|()| found)
+        });
+        assert_eq!(Vec::from_iter(found.iter().map(new_text)), ["2"]);
+    }
+
+    #[test]
+    fn a_family_loses_the_index_that_it_should_not_have_had() {
+        let text = "INFO { SEMANTICS: Mealy } MAIN { OUTPUTS { g[2] }
+            ASSERT { &&[0 <= i < 2] &&[i <= j < 2] !(g[i] && g[j]); }
+            GUARANTEE { G F g[0]; } }";
+        let mended = "&&[0 <= i < 2] &&[i < j < 2] !(g[i] && g[j])".to_string();
+        assert!(slips(text, 2, Slip::Boundary).contains(&mended));
+    }
+
+    #[test]
+    fn no_operator_is_added_where_nobody_forgets_one() {
+        let all =
+            slips(&tlsf("ASSERT { a -> X x;\nb -> !x; }\nASSUME { G F !b; }"), 2, Slip::Negation);
+        assert!(all.contains(&"a -> F x".to_string()), "{all:?}");
+        assert!(all.iter().all(|one| !one.contains("X F") && !one.starts_with('F')), "{all:?}");
     }
 
     #[test]

@@ -1,25 +1,35 @@
 //! The list of `repairs` in the JSON report: changes that are each enough alone.
 
 use super::is_good;
-use super::lines::{is_sole_cause, parties};
+use super::lines::parties;
 use crate::repair::choice::{Change, Choice, Kind, Price};
 use crate::repair::order::Party;
 use crate::repair::slip::{Slip, slips};
 use crate::repair::trial::Bench;
-use crate::spec::Error;
+use crate::spec::{Contract, Error, Origin, Requirement};
 
-/// Further slips that each mend the whole specification, for the list of `repairs`.
-pub fn sufficient_slips(bench: &Bench, most: usize) -> Result<Vec<Choice>, Error> {
-    let (effort, mut all) = (bench.engine.effort(), Vec::new());
+/// Further slips that each mend the whole specification, for the list of `repairs`. A slip between
+/// two conjuncts can cause several conflicts, so each entry is taken as a whole.
+pub fn sufficient_slips(bench: &Bench) -> Result<Vec<Choice>, Error> {
+    const MOST_FOR_LINE: usize = 3;
+    let (spec, effort, mut all) = (bench.spec(), bench.engine.effort(), Vec::new());
     bench.engine.stage("searching for a slip");
-    for (_, line) in parties(bench).into_iter().filter(|(party, _)| *party != Party::Definition) {
+    let mut lines = parties(bench);
+    lines.retain(|(party, _)| *party != Party::Definition);
+    lines.dedup_by_key(|(_, line)| line.entry);
+    for (_, line) in lines {
         let mut found = Vec::new();
-        effort.attempt(effort.budget.line, || {
-            let Some(place) = bench.place(line) else { return Ok(()) };
-            let is_enough = |found: &[Choice]| {
-                found.iter().filter(|one| one.suffices && is_good(one)).count() >= most
+        effort.attempt(effort.budget.slips, || {
+            let entry = Requirement { span: line.entry, ..line.clone() };
+            let Some(place) = bench.place(&entry).or_else(|| bench.place(line)) else {
+                return Ok(());
             };
-            if is_sole_cause(bench, line)? {
+            let is_enough = |found: &[Choice]| {
+                found.iter().filter(|one| one.suffices && is_good(one)).count() >= MOST_FOR_LINE
+            };
+            let rest = (spec.requirements().iter())
+                .filter(|one| one.entry != line.entry || one.origin == Origin::Definition);
+            if bench.engine.system_wins(&Contract::new(rest, spec.strict))? {
                 slips(bench, &place, Slip::ExtraOperand, &mut found, &is_enough)?;
             }
             Ok(())
@@ -59,12 +69,25 @@ pub fn released_repairs(
         choices.into_iter().partition(|choice| !matches!(choice.change, Change::Edit(_)));
     assumed.sort_by_key(|choice| choice.kind != Kind::Move);
     // An exception counts as the likeliest kind of slip that changes no operator.
-    let likelihood = |choice: &Choice| {
-        if choice.kind == Kind::Slip { choice.cost } else { Slip::Grouping as usize }
+    let likelihood = |choice: &Choice| match choice.kind {
+        Kind::Slip => choice.cost,
+        Kind::Timing => Slip::Step as usize,
+        _ => Slip::Grouping as usize,
     };
     edits.sort_by_key(|choice| (choice.has_grave_price(), likelihood(choice)));
-    let leading =
-        assumed.iter().take(LEADING_ASSUMPTIONS).take_while(|choice| is_good(choice)).count();
+    // The second edit of a line comes after the first of the others.
+    let mut places = Vec::new();
+    edits.sort_by_cached_key(|choice| {
+        let line = choice.place().map(|span| span.start);
+        places.push(line);
+        let earlier = places.iter().filter(|&&other| other == line).count();
+        (choice.has_grave_price(), earlier)
+    });
+    let leads = |(rank, choice): &(usize, &Choice)| {
+        let is_doubtful = choice.addition().is_some_and(|added| added.needs_care());
+        is_good(choice) && (*rank == 0 || !is_doubtful)
+    };
+    let leading = assumed.iter().take(LEADING_ASSUMPTIONS).enumerate().take_while(leads).count();
     let later = assumed.split_off(leading);
     let mut repairs = [assumed, edits, later].concat();
     if let Some(weakest) = weakest {

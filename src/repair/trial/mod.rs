@@ -213,6 +213,15 @@ impl<'e> Bench<'e> {
                     && changed.iter().any(|new| std::ptr::eq(*new, one))
             });
         }
+        if edited.is_empty() {
+            // A family that only lost some of its indices has changed as a whole.
+            edited = positions(&|one| {
+                !one.instance.is_empty()
+                    && one.origin != Origin::Definition
+                    && rewritten.iter().any(|span| span.contains(one.span))
+                    && !lacking(old, &spec).is_empty()
+            });
+        }
         let set_aside = self.core.set_aside.iter().map(|&entry| moved(entry, &splices)).collect();
         Some(Trial { patch, spec, lines, edited, set_aside })
     }
