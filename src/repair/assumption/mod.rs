@@ -24,15 +24,14 @@ pub use certificate::{promised, reliance};
 
 use appraisal::Appraiser;
 use search::{Found, Search};
-use vocabulary::{Vocabulary, unrelated_outputs};
+use vocabulary::{Influence, Vocabulary};
 
 use super::choice::{Choice, Price};
 use super::order::{ATOM, DEAREST, ODDITY, SPREAD};
 use super::trial::{Bench, Trial};
-use crate::explain::{Core, awaits_something, concerned};
+use crate::explain::{Core, awaits_something, concerned, together};
 use crate::logic::{Clause, undelayed};
-use crate::spec::Section;
-use crate::spec::{Contract, Error, Formula, Op, Role, SignalId, VariableId};
+use crate::spec::{Contract, Error, Formula, Op, Role, Section, SignalId, Spec, VariableId};
 use crate::write::family;
 
 /// Implementable clauses that clear the conflict and leave a good trace.
@@ -57,6 +56,18 @@ fn is_latch(clause: &Formula) -> bool {
     rule.is_some_and(|rule| rule.args()[0].delayed(1) == rule.args()[1])
 }
 
+/// What follows the premises of a clause.
+fn conclusion(clause: &Formula) -> &Formula {
+    let body = clause.under(Op::Always).unwrap_or(clause);
+    body.operands(Op::Implies).last().unwrap_or(body)
+}
+
+/// An initial condition without the conjuncts that are declared already.
+fn undeclared(spec: &Spec, clause: &Formula) -> Formula {
+    let declared = together(&spec.assumptions()).conjuncts();
+    Formula::and(clause.operands(Op::And).iter().filter(|part| !declared.contains(part)).cloned())
+}
+
 pub struct Assumptions<'e> {
     pub bench: &'e Bench<'e>,
     /// What an assumption has to let the system win.
@@ -66,8 +77,8 @@ pub struct Assumptions<'e> {
     is_separated: bool,
     /// The conflict is lost at one step, and not in the long run.
     pub is_sudden: bool,
-    /// The outputs that a rule for one step may not make a lever of, to command an input with.
-    unrelated: Vec<SignalId>,
+    /// A rule for one step may not let an unrelated output command an input.
+    influence: Influence<'e>,
 }
 
 impl<'e> Assumptions<'e> {
@@ -90,15 +101,16 @@ impl<'e> Assumptions<'e> {
         } else {
             core
         };
-        let (appraiser, unrelated) = (Appraiser::new(bench), unrelated_outputs(spec, bench.core));
-        Ok(Assumptions { bench, game, appraiser, is_separated, is_sudden, unrelated })
+        let (appraiser, influence) =
+            (Appraiser::new(bench), Influence::new(spec, &bench.core.lines()));
+        Ok(Assumptions { bench, game, appraiser, is_separated, is_sudden, influence })
     }
 
     /// For assumptions that clear every conflict at once.
     pub fn for_whole(bench: &'e Bench<'e>) -> Result<Self, Error> {
         Ok(Assumptions {
             game: bench.spec().game(),
-            unrelated: Vec::new(),
+            influence: Influence::new(bench.spec(), &[]),
             ..Assumptions::new(bench, false)?
         })
     }
@@ -106,12 +118,23 @@ impl<'e> Assumptions<'e> {
     /// `None` if it may not be offered.
     fn appraise(&self, found: &Found) -> Result<Option<Appraised>, Error> {
         let (engine, appraiser) = (self.bench.engine, &self.appraiser);
+        if self.only_helps_to_start(&Formula::and(found.clauses.iter().cloned())) {
+            return Ok(None);
+        }
+        let trimmed = |clause: &Formula| match clause.is_boolean() {
+            true => undeclared(self.bench.spec(), clause),
+            false => clause.clone(),
+        };
+        let found = &Found { clauses: found.clauses.iter().map(trimmed).collect(), ..*found };
         let promise = Formula::and(found.clauses.iter().cloned());
         let is_only_patient = found.clauses.iter().all(|clause| {
             matches!(Clause::of(clause), Some(Clause::Justice(_) | Clause::Response { .. }))
         });
-        let is_far_fetched = promise.signals().iter().any(|id| self.unrelated.contains(id));
-        if (is_far_fetched && !is_only_patient) || self.only_helps_to_start(&promise) {
+        let is_far_fetched = found.clauses.iter().any(|clause| {
+            let subjects = self.bench.spec().signals.variables_of(conclusion(clause));
+            clause.signals().iter().any(|&id| self.influence.is_unrelated(id, &subjects))
+        });
+        if is_far_fetched && !is_only_patient {
             return Ok(None);
         }
         let price = appraiser.loss(&promise)?;
@@ -262,7 +285,7 @@ impl<'e> Assumptions<'e> {
         let (bench, engine, effort) = (self.bench, self.bench.engine, self.bench.engine.effort());
         engine.stage("searching for what is missing");
         let mut allowed = allowed.to_vec();
-        allowed.retain(|id| !(self.is_sudden && self.unrelated.contains(id)));
+        allowed.retain(|id| !(self.is_sudden && self.influence.is_foreign(*id)));
         let vocabulary = Vocabulary::new(bench.spec(), bench.core, &allowed);
         let mut all: Vec<Appraised> = Vec::new();
         let is_good = |one: &Appraised| !one.price.as_ref().is_some_and(Price::is_grave);
@@ -321,10 +344,8 @@ impl<'e> Assumptions<'e> {
 
     /// The input that its first clause draws a conclusion about.
     fn subject(&self, one: &Appraised) -> Option<VariableId> {
-        let (signals, clause) = (&self.bench.spec().signals, &one.clauses[0]);
-        let body = clause.under(Op::Always).unwrap_or(clause);
-        let conclusion = body.operands(Op::Implies).last().unwrap_or(body);
-        conclusion
+        let signals = &self.bench.spec().signals;
+        conclusion(&one.clauses[0])
             .signals()
             .into_iter()
             .find(|&id| signals.is_input(id))

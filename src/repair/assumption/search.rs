@@ -177,7 +177,15 @@ impl<'e> Search<'e> {
     /// A clause with several premises fits the conflict closely, and is worth having only if it also
     /// fits the whole design.
     fn must_suffice(&self, clause: &Clause) -> bool {
-        self.whole.is_some() && clause.cost > 2 * ATOM + ODDITY && !clause.premises.is_empty()
+        let is_plain = || {
+            let (formula, signals) = (clause.formula(), &self.engine.spec().signals);
+            let is_central = |id| self.vocabulary.central.contains(id);
+            formula.length() <= 2 && signals.variables_of(&formula).iter().all(is_central)
+        };
+        self.whole.is_some()
+            && clause.cost > 2 * ATOM + ODDITY
+            && !clause.premises.is_empty()
+            && !is_plain()
     }
 
     /// Whether it opposes each counter-strategy from `first` on. The latest are the likeliest to differ.

@@ -58,3 +58,19 @@ fn a_ban_of_any_value_of_a_wide_integer_is_priced() {
     let all = offered(&spectra("env Int(0..9) n;\ngar G n >= 3 -> x;\ngar G n <= 3 -> !x;"));
     assert!(matches!(all[0].1.prices[..], [Price::Bans { value: 3, .. }]), "{all:?}");
 }
+
+#[test]
+fn a_short_rule_over_the_signals_of_the_conflict_is_offered_though_another_conflict_follows() {
+    let all = offered(&tlsf("ASSERT { a -> X x; x -> y; b -> !x; }\nGUARANTEE { G F !y; }"));
+    assert!(all.iter().any(|(text, one)| text == "G (a -> X !b)" && !one.suffices), "{all:?}");
+}
+
+#[test]
+fn an_output_that_has_nothing_to_do_with_an_input_does_not_command_it() {
+    let all = offered(&tlsf("ASSERT { x -> X x; b -> !x; z -> y || b; }\nGUARANTEE { G F x; }"));
+    assert!(!all.is_empty());
+    assert!(
+        all.iter().all(|(text, _)| !text.contains(['y', 'z']) || text.contains('F')),
+        "{all:?}"
+    );
+}

@@ -60,23 +60,46 @@ fn stems(name: &str) -> Vec<String> {
     words
 }
 
-/// Where lines clash, the outputs that nothing relates to the conflict's inputs: they are not in the
-/// conflict, are not named like one of those inputs, and are in no declared assumption with one.
-pub fn unrelated_outputs(spec: &Spec, core: &Core) -> Vec<SignalId> {
-    let (signals, lines) = (&spec.signals, core.lines());
-    let mut related = concerned(spec, &lines);
-    let inputs =
-        Vec::from_iter(related.iter().copied().filter(|&id| signals[id].role == Role::Input));
-    let declared = spec.assumptions().into_iter().map(|one| concerned(spec, &[one]));
-    related.extend(declared.filter(|all| all.iter().any(|id| inputs.contains(id))).flatten());
-    let words = Vec::from_iter(inputs.iter().flat_map(|&id| stems(&signals[id].spelling)));
-    let is_unrelated = |id: &SignalId| {
-        let owner = signals.owner(*id);
-        lines.len() > 1
-            && !related.contains(&owner)
-            && !stems(&signals[owner].spelling).iter().any(|stem| words.contains(stem))
-    };
-    signals.with_role(Role::Output).filter(is_unrelated).collect()
+/// Which outputs could have a hand in which inputs.
+pub struct Influence<'s> {
+    signals: &'s Signals,
+    /// The variables of the conflict. Where no lines clash, they are all the variables.
+    central: Vec<VariableId>,
+    /// The variables of each declared assumption.
+    declared: Vec<Vec<VariableId>>,
+}
+
+impl<'s> Influence<'s> {
+    pub fn new(spec: &'s Spec, lines: &[&Requirement]) -> Self {
+        let signals = &spec.signals;
+        let central =
+            if lines.len() > 1 { concerned(spec, lines) } else { signals.variables().collect() };
+        let declared = spec.assumptions().into_iter().map(|one| concerned(spec, &[one])).collect();
+        Influence { signals, central, declared }
+    }
+
+    /// An output that is not in the conflict, is not named like one of the inputs among `variables`,
+    /// and is in no declared assumption with one of those or of the conflict's.
+    pub fn is_unrelated(&self, id: SignalId, variables: &[VariableId]) -> bool {
+        let (signals, output) = (self.signals, self.signals.owner(id));
+        let is_input = |id: &&VariableId| signals[**id].role == Role::Input;
+        let is_named_like = |input: &VariableId| {
+            let words = stems(&signals[*input].spelling);
+            stems(&signals[output].spelling).iter().any(|stem| words.contains(stem))
+        };
+        let is_declared_with = |input: &VariableId| {
+            self.declared.iter().any(|all| all.contains(input) && all.contains(&output))
+        };
+        signals[output].role == Role::Output
+            && !self.central.contains(&output)
+            && !variables.iter().filter(is_input).any(is_named_like)
+            && !variables.iter().chain(&self.central).filter(is_input).any(is_declared_with)
+    }
+
+    /// The same for all the inputs of the conflict.
+    pub fn is_foreign(&self, id: SignalId) -> bool {
+        self.is_unrelated(id, &self.central)
+    }
 }
 
 /// For a comparison that cuts the range of an integer in two: the last value of the lower part.
