@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use super::choice::{Change, Choice, Kind};
+use super::choice::{Change, Choice, Kind, Price};
 use crate::explain::Demand;
 use crate::spec::{Formula, Spec};
 use crate::write::family::lines;
@@ -34,7 +34,7 @@ pub enum Party {
     Line(Demand),
     /// A goal with no trigger.
     Purpose,
-    /// A line that sets off another line of the clash, which is the nearer to it.
+    /// A duty that clashes with a goal, or sets off another line that is nearer to the clash.
     Upstream,
     /// A prohibition that stands between two or more other lines.
     Link,
@@ -64,9 +64,12 @@ pub fn between_parties(party: Party, is_enough: bool, choice: &Choice) -> impl O
         Change::Edit(edit) if party != Party::Purpose => edit.entries.len(),
         _ => 1,
     };
+    let is_implied = choice.prices.iter().any(|price| matches!(price, Price::Implied));
     // A goal gives way to an invariant, and a duty to a prohibition. The environment is asked
-    // before a goal with no trigger gets an exception, and before a line is changed in another way.
+    // before a goal with no trigger gets an exception, before a line is left with nothing of its
+    // own to ask, and before a line is changed in another way.
     let turn = match (party, choice.kind) {
+        (Party::Line(_), _) if is_implied => 3,
         (Party::Line(Demand::Goal), Kind::Exception) => 0,
         (Party::Line(Demand::Duty), Kind::Exception) => 1,
         (Party::Environment, _) => 2,

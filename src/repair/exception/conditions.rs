@@ -324,6 +324,21 @@ pub fn obstacles(bench: &Bench, place: &Place, others: &[&Requirement]) -> Vec<C
     conditions
 }
 
+/// Whether the line is a conflict by itself, and has several rules, as in `(a -> x) & (b -> !x)`.
+pub fn clashes_with_itself(bench: &Bench, place: &Place) -> bool {
+    let is_rule = |node: &&Node| node.has(&|part| part.is(Op::Implies));
+    bench.core.lines().iter().all(|line| place.node().span.contains(line.span))
+        && place
+            .node()
+            .has(&|node| node.is(Op::And) && node.args.iter().filter(is_rule).count() > 1)
+}
+
+/// For such a line, the events of the environment that set off its rules.
+pub fn own_premises(bench: &Bench, place: &Place, line: &Requirement) -> Vec<Condition> {
+    let events = obstacles(bench, place, &[line]).into_iter().filter(|one| one.is_external);
+    events.map(|one| Condition { source: one.source.max(Source::Literal), ..one }).collect()
+}
+
 fn is_variable(bench: &Bench, node: &Node) -> bool {
     let signals = &bench.spec().signals;
     let is_named = |name: &str| {

@@ -13,18 +13,18 @@ mod sites;
 #[cfg(test)]
 mod tests;
 
-pub use conditions::{Condition, mentions_input, obstacles};
+pub use conditions::{Condition, clashes_with_itself, mentions_input, obstacles};
 pub use sites::{Form, Site, excused};
 
-use conditions::Source;
+use conditions::{Source, own_premises};
 use sites::{sites, unasked};
 
 use super::choice::{Choice, Kind, Price};
 use super::order::ODDITY;
 use super::trial::{Bench, Place, Trial};
-use crate::explain::{Core, Demand, together, without};
+use crate::explain::{Core, Demand, awaits_something, together, without};
 use crate::spec::syntax::{self, Node, When};
-use crate::spec::{Error, Formula, Op, Requirement, Role, Section};
+use crate::spec::{Error, Formula, Op, Origin, Requirement, Role, Section};
 use crate::subset::minimal_subset;
 use crate::write::Patch;
 
@@ -75,7 +75,9 @@ fn candidates(place: &Place, conditions: &[Condition]) -> Vec<Exception> {
             {
                 continue;
             }
+            // A rule for one step does not depend on what the system chooses in the next.
             let is_read_ahead = may_look_ahead
+                && (condition.is_external || tree.is_temporal())
                 && !condition.node.is_temporal()
                 && (is_of_steps || node.is_temporal());
             let later = is_read_ahead.then(|| printer.delayed(&condition.node)).flatten();
@@ -255,14 +257,19 @@ struct Found {
 }
 
 /// First the conditions that the system cannot bring about, and then the others.
-fn search(search: &Search, conditions: &[Condition]) -> Result<Vec<Found>, Error> {
+fn search(
+    search: &Search,
+    conditions: &[Condition],
+    may_redefine: bool,
+) -> Result<Vec<Found>, Error> {
     let (weakening, two_way): (Vec<_>, Vec<_>) =
         candidates(search.place, conditions).into_iter().partition(|one| one.site.demand.is_some());
     let mut found: Vec<Found> = Vec::new();
     for is_external in [true, false] {
         let has_good = found.iter().any(|one| !one.choice.has_grave_price());
         // These also add a demand, so more of them can hurt, and each is tried alone.
-        for one in two_way.iter().rev().filter(|one| one.condition.is_external == is_external) {
+        let is_due = |one: &&Exception| may_redefine && one.condition.is_external == is_external;
+        for one in two_way.iter().rev().filter(is_due) {
             let set = vec![one.clone()];
             if found.iter().all(|one| one.choice.has_grave_price())
                 && search.clears(&set)?
@@ -301,8 +308,14 @@ pub fn exceptions(
         rivals.iter().copied().filter(|one| line.is_none_or(|line| one.span != line.span)),
     );
     let may_be_evaded = line.is_some_and(|line| bench.demand(line) != Demand::Prohibition);
-    let mut found =
-        search(&Search { bench, place, may_be_evaded }, &obstacles(bench, place, &others))?;
+    // An equivalence says what an output means. Nobody changes that so that a goal counts as met.
+    let may_redefine = line.is_none_or(|line| line.origin != Origin::Written)
+        || !others.iter().any(|other| awaits_something(other));
+    let conditions = match line {
+        Some(line) if clashes_with_itself(bench, place) => own_premises(bench, place, line),
+        _ => obstacles(bench, place, &others),
+    };
+    let mut found = search(&Search { bench, place, may_be_evaded }, &conditions, may_redefine)?;
     // They were found narrowest first.
     found.sort_by_key(|one| (one.choice.has_grave_price(), !one.choice.suffices));
     // Beside the best one, an exception that suffices is worth more than a narrow one.

@@ -86,3 +86,16 @@ fn an_exception_that_the_system_can_bring_about_says_so() {
         Ok(())
     });
 }
+
+#[test]
+fn one_rule_of_a_line_gives_way_to_another_rule_of_that_line() {
+    let excused = best(&spectra("gar alw (a -> x) & (b -> !x);"), 2).unwrap();
+    let either = ["gar alw (a & !b -> x) & (b -> !x)", "gar alw (a -> x) & (b & !a -> !x)"];
+    assert!(either.contains(&excused.as_str()), "{excused}");
+}
+
+#[test]
+fn an_equivalence_is_not_redefined_so_that_a_goal_counts_as_met() {
+    let text = tlsf("ASSERT { x <-> y && a; }\nGUARANTEE { G (b -> F x); }");
+    assert_eq!(best(&text, 2), None);
+}

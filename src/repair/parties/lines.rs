@@ -4,7 +4,7 @@ use super::{Proposals, is_good};
 use crate::explain::{Demand, concerned, read_and_set, sets_off};
 use crate::logic::Clause;
 use crate::repair::choice::Choice;
-use crate::repair::exception::exceptions;
+use crate::repair::exception::{clashes_with_itself, exceptions};
 use crate::repair::order::Party;
 use crate::repair::removal::removal;
 use crate::repair::slip::{Slip, slips};
@@ -17,7 +17,7 @@ use crate::spec::{Contract, Error, Origin, Requirement, Role, Section};
 const MOST_DEFINES: usize = 3;
 
 /// Whether the specification is realizable without this line.
-pub fn is_sole_cause(bench: &Bench, line: &Requirement) -> Result<bool, Error> {
+fn is_sole_cause(bench: &Bench, line: &Requirement) -> Result<bool, Error> {
     let spec = bench.spec();
     let rest = spec
         .requirements()
@@ -61,10 +61,12 @@ fn standing(
             && sets_off(spec, line, rival)
             && !sets_off(spec, rival, line)
     };
+    let has_goal = clashing.iter().any(|(other, _)| *other == Party::Line(Demand::Goal));
     match party {
         Party::Line(Demand::Goal) if is_unconditional(bench, line) => Party::Purpose,
         Party::Line(Demand::Prohibition) if clashing.len() > 2 => Party::Link,
         Party::Line(Demand::Duty) if clashing.iter().any(is_downstream) => Party::Upstream,
+        Party::Line(Demand::Duty) if has_goal => Party::Upstream,
         _ => party,
     }
 }
@@ -125,7 +127,10 @@ fn mild(
 ) -> Result<Vec<Choice>, Error> {
     let (effort, mut found) = (bench.engine.effort(), Vec::new());
     effort.attempt(effort.budget.line, || {
-        if !opponents.is_empty() || line.is_some_and(|line| bench.demand(line) == Demand::Goal) {
+        let needs_no_opponent = |line: &Requirement| {
+            bench.demand(line) == Demand::Goal || clashes_with_itself(bench, place)
+        };
+        if !opponents.is_empty() || line.is_some_and(needs_no_opponent) {
             found.extend(exceptions(bench, place, line, opponents)?);
         }
         if let Some(line) = line.filter(|_| bench.core.lines().len() > 1) {
