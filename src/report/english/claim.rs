@@ -115,6 +115,9 @@ fn compared(signals: &Signals, comparison: &Comparison, holds: bool) -> String {
     };
     let (yes, no) = match comparison.relation {
         Relation::Equal => (same, other),
+        Relation::AtMost if comparison.operand == Operand::Value(*variable.values().start()) => {
+            ("", "greater than ")
+        }
         Relation::AtMost => ("at most ", "greater than "),
         Relation::AtLeast => ("at least ", "less than "),
     };
