@@ -1,13 +1,19 @@
 //! Flags and commands. `docs/commands.md` describes them.
 
+mod misuse;
+mod values;
+
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::selection::Selection;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
+use values::parameter;
+pub use values::{bytes, formats, seconds};
+
 use super::control::{ReviewFlags, SimulateFlags, SynthesizeFlags, aiger_encodings};
+use super::selection::Selection;
 use crate::engine::Backend;
 use crate::read::split_list;
 use crate::spec::Turn;
@@ -19,9 +25,9 @@ Examples:
   presume fix arbiter.tlsf                          Mend it, one conflict at a time
   presume explain arbiter.tlsf                      Which requirements conflict, and how?
   presume check arbiter.tlsf --assume 'GF !r1'      Judge a promise of your own
-  presume review lift.spectra                       It is realizable: does it say what you meant?
-  presume synthesize lift.spectra -o lift.c         Write its controller
-  presume simulate lift.spectra                     Watch that run
+  presume review pump.spectra                       It is realizable: does it say what you meant?
+  presume synthesize pump.spectra -o pump.c         Write its controller
+  presume simulate pump.spectra                     Watch that run
   presume -f 'G(o <-> Xi)' --ins i                  LTL, as ltlsynt takes it
   presume check *.tlsf --jobs 4 --timeout 60        One row for each file
 
@@ -341,94 +347,6 @@ impl Cli {
         }
     }
 
-    fn misuse(&self) -> Option<&'static str> {
-        let has_main_flags = self.exact
-            || self.inputs_only
-            || self.choices_only
-            || self.repair.is_some()
-            || self.signals.is_some()
-            || self.max_repairs != 5
-            || self.format.is_some()
-            || !self.inputs.origins().is_empty();
-        let origins = self.origins();
-        Some(match self.command {
-            Some(_)
-                if self.realizability
-                    && (has_main_flags || !matches!(self.command, Some(Command::Check { .. }))) =>
-            {
-                "--realizability asks for the verdict alone, as `check` does"
-            }
-            _ if self.aiger.is_some() && (has_main_flags || self.format() != Format::Aiger) => {
-                "--aiger asks for a controller in AIGER, as `synthesize` does"
-            }
-            Some(_) if has_main_flags => "the command comes before its input and its own flags",
-            Some(Command::Completions { .. } | Command::Man | Command::Lsp { .. }) => return None,
-            None if self.save.is_some() => return None,
-            _ if origins.is_empty() => {
-                "give an input file, `-` for standard input, or a formula with -f"
-            }
-            _ if origins
-                .iter()
-                .filter(|origin| matches!(origin, Origin::StandardInput))
-                .count()
-                > 1 =>
-            {
-                "standard input can only be read once"
-            }
-            Some(Command::Check { ref assume, format: Format::Sarif, .. })
-                if !assume.is_empty() =>
-            {
-                "SARIF marks lines of a file, and --assume has none"
-            }
-            Some(Command::Review(ref flags))
-                if flags.has_questions()
-                    && matches!(flags.format, Format::Html | Format::Sarif) =>
-            {
-                "--can and --must are answered as text or JSON"
-            }
-            _ if self.trace().is_some_and(|path| path.as_os_str() == "-")
-                && origins.iter().any(|origin| matches!(origin, Origin::StandardInput)) =>
-            {
-                "standard input can only be read once"
-            }
-            None if self.exact && self.writes_repair() => {
-                "a repaired file needs a formula, and --exact gives none"
-            }
-            None if self.choices_only && self.needs_more_than_choices() => {
-                "--choices-only finds no weakest promise and no repair, which the other flags ask for"
-            }
-            None if self.repair.is_some() && !self.writes_repair() => {
-                "--repair needs --format source or --format tlsf"
-            }
-            None if self.signals.is_some() && self.format() == Format::Hoa => {
-                "HOA is the exact assumption, which --signals does not change"
-            }
-            None if self.inputs_only && self.format() == Format::Hoa => {
-                "HOA is the exact assumption, which --inputs-only does not change"
-            }
-            _ => return None,
-        })
-    }
-
-    fn needs_more_than_choices(&self) -> bool {
-        let makes_choices = matches!(self.repair, Some(Selection::Labels(_)));
-        self.max_repairs == 0
-            || self.format() == Format::Hoa
-            || (self.writes_repair() && !makes_choices)
-    }
-
-    /// Why this command cannot give a row for each of several inputs, if it cannot.
-    pub fn lacks_rows(&self) -> Option<&'static str> {
-        if !matches!(
-            self.command,
-            None | Some(Command::Check { .. } | Command::Explain { .. } | Command::Review(_))
-        ) {
-            return Some("this command takes one input");
-        }
-        (!matches!(self.format(), Format::Text | Format::Json | Format::Sarif))
-            .then_some("several inputs need --format text, json or sarif")
-    }
-
     /// Whether the file came after `-F`.
     pub fn may_list_formulas(&self, path: &Path) -> bool {
         self.inputs().lists.iter().any(|list| list == path)
@@ -491,46 +409,4 @@ impl Inputs {
         });
         files.chain(self.formula.iter().map(|formula| Origin::Formula(formula))).collect()
     }
-}
-
-pub fn formats(
-    names: &'static [&'static str],
-) -> impl clap::builder::TypedValueParser<Value = Format> {
-    use clap::builder::{PossibleValuesParser, TypedValueParser};
-    PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, false))
-}
-
-fn parameter(text: &str) -> Result<(String, u32), String> {
-    let (name, value) = text.split_once('=').ok_or("write it as in `n=3`")?;
-    Ok((
-        name.trim().into(),
-        value
-            .trim()
-            .parse()
-            .map_err(|_| format!("the value must be a whole number from 0 to {}", u32::MAX))?,
-    ))
-}
-
-pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text
-        .strip_suffix('s')
-        .unwrap_or(text)
-        .parse()
-        .ok()
-        .filter(|&seconds: &f64| seconds > 0.0 && seconds < 1e9);
-    seconds.map(Duration::from_secs_f64).ok_or("give a positive number of seconds")
-}
-
-/// A bare number would be bytes to some and megabytes to others, so a small one is refused.
-pub fn bytes(text: &str) -> Result<usize, &'static str> {
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let power = ["", "K", "M", "G", "T"]
-        .iter()
-        .position(|&prefix| unit.to_uppercase().trim_end_matches(['B', 'I']) == prefix);
-    let size = power
-        .zip(number.trim().parse::<f64>().ok())
-        .map(|(power, number)| number * 1024f64.powi(power as i32));
-    size.filter(|&size| size >= (1 << 20) as f64)
-        .map(|size| size as usize)
-        .ok_or("give a size of at least 1M, such as 500M or 4G")
 }

@@ -1,4 +1,4 @@
-//! Reports for programs. `docs/commands.md` lists the fields, which are a promise.
+//! Reports for programs. `docs/json.md` lists the fields, which are a promise.
 
 use serde_json::{Map, Value, json};
 
