@@ -1,8 +1,8 @@
 //! How TLSF spells a tree.
 
-use super::Spelling;
+use super::{Spelling, needs_brackets};
 use crate::spec::Op;
-use crate::spec::syntax::{Kind, Order};
+use crate::spec::syntax::{Kind, Node, Order};
 
 pub struct Tlsf;
 
@@ -35,5 +35,12 @@ impl Spelling for Tlsf {
             Kind::Minus => "-",
             _ => return None,
         })
+    }
+
+    /// A range such as `0 <= i < n` is read as two comparisons, but may have no brackets.
+    fn needs_brackets(&self, parent: &Node, child: &Node) -> bool {
+        let is_bound =
+            |node: &Node| matches!(node.kind, Kind::Compare(Order::Less | Order::AtMost));
+        !(is_bound(parent) && is_bound(child)) && needs_brackets(parent, child)
     }
 }
