@@ -54,9 +54,11 @@ fn with_conjuncts(
     let mut conditions = obstacles(bench, place, &lines);
     conditions.retain(|one| one.is_external && !one.node.is_temporal() && one.node.length() == 1);
     let keys = Vec::from_iter(conditions.iter().map(|one| one.node.key()));
+    let asked = place.entry.tree.at(&site.path).operands(Op::And);
     // An input that gets in the way with either value has no value to ask for.
     conditions.retain(|one| {
-        place.printer.negated(&one.node).is_some_and(|opposite| !keys.contains(&opposite.key()))
+        let opposite = place.printer.negated(&one.node).map(|opposite| opposite.key());
+        opposite.is_some_and(|key| !keys.contains(&key) && asked.iter().all(|old| old.key() != key))
     });
     conditions.sort_by_key(|one| one.source);
     let nodes: Vec<Node> = conditions.into_iter().map(|one| one.node).collect();
