@@ -140,3 +140,11 @@ fn a_keyword_is_a_name_after_a_caret_and_a_quantifier_in_an_old_design() {
     let repaired = piped(&["-", "--format=source"], design).expect(0).out;
     assert_eq!(repaired.matches("^in = ^S").count(), 2, "{repaired}");
 }
+
+#[test]
+fn a_promise_is_written_although_its_first_step_is_declared_already() {
+    let design = "spec S env boolean a; sys boolean x;\nasm !a;\ngar alw a -> x;\ngar alw !x;\n";
+    let repaired = piped(&["-", "--stdin-name=s.spectra", "--format=source"], design).expect(0).out;
+    assert!(repaired.contains("asm presumed: "), "{repaired}");
+    piped(&["check", "-", "--stdin-name=s.spectra"], repaired).expect(0);
+}

@@ -30,8 +30,12 @@ fn adds_just(
     new: &Spec,
     promise: &Formula,
 ) -> Result<bool, Error> {
+    // A new line counts whole, even if the file had a part of it, such as the first step of an `alw`.
+    let unknown = lacking(new, old);
+    let added =
+        new.requirements().iter().filter(|one| unknown.iter().any(|line| line.span == one.span));
     let (assumed, mut given): (Vec<&Requirement>, Vec<&Requirement>) =
-        lacking(new, old).into_iter().partition(|one| one.section.is_assumption());
+        added.partition(|one| one.section.is_assumption());
     if !lacking(old, new).is_empty() {
         return Ok(false);
     }
