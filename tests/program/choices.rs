@@ -245,3 +245,11 @@ fn an_assumption_that_is_not_enough_is_shown_the_conflict_that_is_left() {
     let needless = run(&["check", "tests/cases/realizable.tlsf", "--assume", "true"]).out;
     assert!(needless.starts_with("It is realizable already"), "{needless}");
 }
+
+#[test]
+fn a_declared_assumption_that_the_system_can_break_is_named_beside_the_choices() {
+    let main = "INPUTS { y; r } OUTPUTS { o } ASSUME { G (y -> X X o) } GUARANTEE { G F r }";
+    let report = piped(&["-"], tlsf("", main)).expect(0).out;
+    let note = report.split_once("Note: even with nothing added").map(|parts| parts.1);
+    assert!(note.is_some_and(|note| note.contains("G (y -> X X o)")), "{report}");
+}

@@ -5,7 +5,7 @@ use crate::job::{ConflictFinding, Findings};
 use crate::repair::{Change, Choice, Kind, is_short};
 use crate::report::choices::{Wording, compatibility_note, file_word, section_note};
 use crate::report::situation::situation;
-use crate::spec::{Formula, Requirement};
+use crate::spec::{Formula, Language, Requirement};
 use crate::write::assumption_text;
 
 const ENVIRONMENT: &str = "the environment";
@@ -70,13 +70,15 @@ impl Page<'_> {
         true
     }
 
+    /// A line of Spectra or slugs says by itself that it is an assumption.
+    fn verb_for_assumptions(&self) -> &'static str {
+        if self.spec.signals.language == Language::Tlsf { "assume " } else { "add " }
+    }
+
     /// What comes before a formula that does not simply replace its line.
     fn verb(&self, choice: &Choice, words: &Wording, row: usize) -> String {
         match &choice.change {
-            Change::Assume(_) if self.spec.signals.language == crate::spec::Language::Tlsf => {
-                "assume ".into()
-            }
-            Change::Assume(_) => "add ".into(),
+            Change::Assume(_) => self.verb_for_assumptions().into(),
             Change::Remove(_) => "remove ".into(),
             Change::Move(moves) if self.spec.layout.is_some() => {
                 format!("move to {}: ", moves[row].section.keyword())
@@ -127,7 +129,10 @@ impl Page<'_> {
             return self.paragraph(&format!("The weakest promise that would settle everything has {atoms} atoms. To see it, run with --max-repairs 0."));
         }
         self.paragraph("The weakest promise makes it realizable, and rules out no run that meets the specification:");
-        lines.iter().for_each(|(_, line)| self.line(&format!("  {}", assumption_text(spec, line))));
+        let verb = self.verb_for_assumptions();
+        for (_, line) in lines {
+            self.line(&format!("  {verb}{}", assumption_text(spec, line)));
+        }
         let notes = choice.addition().and_then(|addition| compatibility_note(spec, addition));
         notes
             .into_iter()

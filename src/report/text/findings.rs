@@ -50,9 +50,16 @@ pub fn findings(spec: &Spec, findings: &Findings, is_partial: bool) -> String {
     page.text
 }
 
-/// Words on the declared assumptions that the system could make fail from the start, and those assumptions.
+/// Words on the declared assumptions that the system could make fail, and those assumptions.
 pub fn caution(findings: &Findings) -> Option<(&'static str, &[Requirement])> {
-    let vacuity = findings.vacuity.as_ref()?;
+    let Some(vacuity) = &findings.vacuity else {
+        let fault = findings.assumption.as_ref()?.incompatibility.as_ref()?;
+        // With no conflicts, the report has the promise in full, and says this at length.
+        let is_due =
+            fault.is_inherited && !fault.assumptions.is_empty() && !findings.conflicts.is_empty();
+        let words = "Note: even with nothing added, the environment cannot always keep what is assumed here:";
+        return is_due.then_some((words, &fault.assumptions));
+    };
     let words = match vacuity.is_contradiction {
         true => {
             "Note: these assumptions contradict each other, so nothing that depends on them is ever owed:"
