@@ -109,7 +109,7 @@ impl Budget {
             exact_compatibility: 0,
             honest_strategy: 3 * MILLION,
             scenario: 2 * MILLION,
-            assumptions: 5 * MILLION,
+            assumptions: 6 * MILLION,
             combinations: 1_500_000,
             better_assumptions: 3 * MILLION,
             lines: 5 * MILLION,

@@ -96,7 +96,7 @@ pub fn find_weakest(
         return Ok(Vec::new());
     }
 
-    let (mut cores, mut whole) = (Cores::new(engine), Vec::new());
+    let (mut cores, mut whole, mut also_weakest) = (Cores::new(engine), Vec::new(), None);
     let is_poor = found.as_ref().is_none_or(|clauses| !is_short(spec, clauses));
     let core = (is_poor || request.most_repairs > 0).then(|| cores.take()).transpose()?;
     if let Some(core) = core
@@ -110,16 +110,10 @@ pub fn find_weakest(
         };
         let bench = Bench { engine, setting, core: &core, has_other: false, scenario: None };
         let assumptions = Assumptions::for_whole(&bench)?;
-        whole = assumptions.offered(&assumptions, signals, MOST_FOR_WHOLE)?.0;
+        (whole, also_weakest) = assumptions.offered_with_weakest(signals, MOST_FOR_WHOLE)?;
     }
-    // A short one of those that rules out no good trace is a weakest promise too.
-    let is_weakest = |choice: &&Choice| {
-        choice.addition().is_some_and(|added| {
-            added.properties.permissive && (added.properties.compatible || added.inherits_fault)
-        }) && is_short(spec, &choice.patch.clauses())
-    };
-    match (whole.iter().find(is_weakest).filter(|_| is_poor), found) {
-        (Some(choice), _) => post_formula(&choice.patch.clauses())?,
+    match (also_weakest.filter(|_| is_poor), found) {
+        (Some(clauses), _) => post_formula(&clauses)?,
         (None, Some(_)) => {}
         (None, None) => {
             let exact = exact.map_or_else(|| engine.certify_exact(), Ok)?;

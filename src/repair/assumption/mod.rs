@@ -15,6 +15,7 @@ mod evidence;
 mod mirror;
 mod placement;
 mod search;
+mod selection;
 mod shapes;
 #[cfg(test)]
 mod tests;
@@ -23,15 +24,15 @@ mod vocabulary;
 pub use certificate::{promised, reliance};
 
 use appraisal::Appraiser;
-use search::{Found, Search};
-use vocabulary::{Influence, Vocabulary};
+use search::Found;
+use vocabulary::Influence;
 
-use super::choice::{Choice, Price};
-use super::order::{ATOM, DEAREST, ODDITY, SPREAD};
+use super::choice::Price;
+use super::order::{ATOM, ODDITY};
 use super::trial::{Bench, Trial};
 use crate::explain::{Core, awaits_something, concerned, together};
 use crate::logic::{Clause, undelayed};
-use crate::spec::{Contract, Error, Formula, Op, Role, Section, SignalId, Spec, VariableId};
+use crate::spec::{Contract, Error, Formula, Op, Role, Section, SignalId, Spec};
 use crate::write::family;
 
 /// Implementable clauses that clear the conflict and leave a good trace.
@@ -157,9 +158,9 @@ impl<'e> Assumptions<'e> {
         if !engine.implementability(&promise)?.holds() {
             return Ok(None);
         }
-        let restated = appraiser.restated(&promise)?.map(Price::Restates);
+        let ban = appraiser.hidden_ban(&promise)?;
         if let Some(price) =
-            if restated.is_some() { restated } else { appraiser.hidden_ban(&promise)? }
+            if ban.is_some() { ban } else { appraiser.restated(&promise)?.map(Price::Restates) }
         {
             return Ok(Some(Appraised { price: Some(price), ..one }));
         }
@@ -278,122 +279,5 @@ impl<'e> Assumptions<'e> {
         }
         let scope = trial.game(&trial.scope(self.bench.setting.is_satisfiable));
         Ok(engine.has_trace(&scope, &Formula::constant(true))?.then(Vec::new))
-    }
-
-    /// The cheapest first, and whether a budget ran out before a good one was found.
-    fn ranked(&self, allowed: &[SignalId]) -> Result<(Vec<Appraised>, bool), Error> {
-        let (bench, engine, effort) = (self.bench, self.bench.engine, self.bench.engine.effort());
-        engine.stage("searching for what is missing");
-        let mut allowed = allowed.to_vec();
-        allowed.retain(|id| !(self.is_sudden && self.influence.is_foreign(*id)));
-        let vocabulary = Vocabulary::new(bench.spec(), bench.core, &allowed);
-        let mut all: Vec<Appraised> = Vec::new();
-        let is_good = |one: &Appraised| !one.price.as_ref().is_some_and(Price::is_grave);
-        // Where one assumption could mend the whole specification, one that does not is second best.
-        let cost =
-            |one: &Appraised| one.cost + ATOM * usize::from(!one.suffices && !bench.has_other);
-        let mut search =
-            Search::new(engine, self.game.clone(), self.appraiser.game(), &vocabulary)?;
-        search.whole = Some(bench.spec().game()).filter(|_| self.could_suffice());
-        let is_exhausted = effort.attempt(effort.budget.assumptions, || {
-            let (mut most, mut deadline) = (DEAREST, usize::MAX);
-            search.offer_roots()?;
-            while let Some(Some(found)) =
-                effort.attempt(deadline.saturating_sub(effort.spent()), || search.next(most))?
-            {
-                let is_plain = Formula::and(found.clauses.clone()).length() == 1;
-                let one =
-                    if found.cost <= most || is_plain { self.appraise(&found)? } else { None };
-                if let Some(good) =
-                    one.as_ref().filter(|one| is_good(one) && cost(one) + SPREAD < most)
-                {
-                    most = cost(good) + SPREAD;
-                    if good.suffices || !self.could_suffice() {
-                        deadline = effort.spent() + effort.budget.better_assumptions;
-                    }
-                }
-                all.extend(one);
-            }
-            Ok(effort.is_exhausted())
-        })?;
-        if !all.iter().any(|one| is_good(one) && cost(one) < DEAREST / 2) {
-            let accepts = |clauses: &[Formula]| {
-                let promise = Formula::and(clauses.iter().cloned());
-                Ok(self.appraiser.loss(&promise)?.is_none()
-                    && self.appraiser.restated(&promise)?.is_none()
-                    && self.appraiser.implying_line(&promise)?.is_none())
-            };
-            let mut several = Vec::new();
-            effort.attempt(effort.budget.combinations, || {
-                search.combinations(&accepts, &mut several)
-            })?;
-            for found in &several {
-                all.extend(self.appraise(found)?);
-            }
-        }
-        // Handing a guarantee to the environment is at least a reading of it, which a ban is not.
-        let is_ban =
-            |one: &Appraised| !is_good(one) && !matches!(one.price, Some(Price::Restates(_)));
-        all.sort_by_key(|one| (!is_good(one), is_ban(one), cost(one)));
-        let dearest = all.first().map_or(0, |best| cost(best) + SPREAD);
-        let mut position = 0..;
-        all.retain(|one| position.next() == Some(0) || !is_good(one) || cost(one) <= dearest);
-        let is_cut_short = is_exhausted != Some(false) && !all.iter().any(is_good);
-        Ok((all, is_cut_short))
-    }
-
-    /// The input that its first clause draws a conclusion about.
-    fn subject(&self, one: &Appraised) -> Option<VariableId> {
-        let signals = &self.bench.spec().signals;
-        conclusion(&one.clauses[0])
-            .signals()
-            .into_iter()
-            .find(|&id| signals.is_input(id))
-            .map(|id| signals.owner(id))
-    }
-
-    /// Whether it rules out every good trace that a better one does, and so is no other choice.
-    fn adds_nothing(&self, one: &Appraised, better: &Appraised) -> Result<bool, Error> {
-        if better.is_permissive {
-            return Ok(one.is_permissive && self.subject(one) == self.subject(better));
-        }
-        let is_needed = one.suffices && !better.suffices;
-        Ok(!is_needed
-            && self
-                .appraiser
-                .good_trace(&Formula::and([one.formula(), better.formula().not()]))?
-                .is_none())
-    }
-
-    /// At most `most` choices, and whether a budget ran out before a good one was found. They are looked
-    /// for and priced by `guide`, which is mostly `self`.
-    pub fn offered(
-        &self,
-        guide: &Assumptions,
-        allowed: &[SignalId],
-        most: usize,
-    ) -> Result<(Vec<Choice>, bool), Error> {
-        let (mut left, is_cut_short) = guide.ranked(allowed)?;
-        let (mut taken, mut choices) = (Vec::<Appraised>::new(), Vec::new());
-        self.bench.engine.stage("certifying the assumptions");
-        while !left.is_empty() && taken.len() < most {
-            let one = left.remove(0);
-            let mut is_new = true;
-            for better in &taken {
-                is_new = is_new && !guide.adds_nothing(&one, better)?;
-            }
-            let Some(choice) = is_new.then(|| self.certified(&one)).transpose()?.flatten() else {
-                continue;
-            };
-            if taken.is_empty() || !choice.addition().is_some_and(|added| added.needs_care()) {
-                choices.push(choice);
-                // One with a grave price is worth showing only as the best that there is.
-                left.retain(|other| !other.price.as_ref().is_some_and(Price::is_grave));
-                // A promise about another input is more of a choice than a second one about the same.
-                left.sort_by_key(|other| self.subject(other) == self.subject(&one));
-                taken.push(one);
-            }
-        }
-        Ok((choices, is_cut_short))
     }
 }
