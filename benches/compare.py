@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
 """Time presume beside its peers on a folder of inputs, and print a table.
 
-Games (*.pg) are compared with CoSMo, and TLSF files with ltlsynt. The peers are installed into
-target/ on first use: CoSMo by pip, and ltlsynt from conda-forge by micromamba, mamba or conda. If
-the folder has an expected.jsonl, its rows name the instances: `file`, and optionally `params`, and
-`formula` with `inputs`, `outputs` and `moore` for ltlsynt to solve.
+Games (*.pg) are compared with CoSMo, and TLSF files with ltlsynt: their verdicts, or with
+--controllers their circuits. The peers are installed into target/ on first use: CoSMo by pip, and
+ltlsynt from conda-forge by micromamba, mamba or conda. If the folder has an expected.jsonl, its rows
+name the instances: `file`, and optionally `params`, `verdict`, and `formula` with `inputs`,
+`outputs` and `moore` for ltlsynt to solve.
 """
 
 from __future__ import annotations
@@ -34,6 +35,7 @@ ALONE = {
     "check": ["check"],
     "assume": ["--format", "json"],
     "explain": ["explain"],
+    "synthesize": ["synthesize"],
     "templates": ["templates", "--format", "json"],
 }
 
@@ -50,6 +52,14 @@ class Instance:
 class Run:
     seconds: float
     status: int
+    output: bytes = b""
+
+    def circuit(self) -> tuple[int, int]:
+        """The latches and the gates, from the header of the AIGER that it printed."""
+        header = re.search(rb"(?m)^aag \d+ \d+ (\d+) \d+ (\d+)", self.output)
+        if header is None:
+            sys.exit("a tool said that it was done, but printed no circuit")
+        return int(header[1]), int(header[2])
 
 
 def instances(folder: Path) -> list[Instance]:
@@ -80,7 +90,7 @@ def best_run(command: list[str], limit: float, text: str = "") -> Run | None:
             return None
         if done.returncode not in (0, 1):
             return None
-        runs.append(Run(time.perf_counter() - start, done.returncode))
+        runs.append(Run(time.perf_counter() - start, done.returncode, done.stdout))
     return min(runs, key=lambda run: run.seconds)
 
 
@@ -88,14 +98,14 @@ def presume(arguments: list[str], limit: float) -> Run | None:
     return best_run([PRESUME, *arguments, "--timeout", str(limit)], limit + 10)
 
 
-def ltlsynt(row: dict[str, Any], limit: float) -> Run | None:
+def ltlsynt(row: dict[str, Any], job: str, limit: float) -> Run | None:
     # ltlsynt reads the capital letters of a name as operators, so it gets neutral names.
     names = {name: f"p{index}" for index, name in enumerate(row["inputs"] + row["outputs"])}
     any_name = "|".join(re.escape(name) for name in sorted(names, key=len, reverse=True))
     formula = re.sub(f'"?({any_name})"?(?!\\w)', lambda name: f" {names[name[1]]}", row["formula"])
     command = [
         str(LTLSYNT),
-        "--realizability",
+        job,
         "--outs=" + ",".join(names[name] for name in row["outputs"]),
         "--semantics=" + ("Moore" if row.get("moore") else "Mealy"),
         "--file=-",
@@ -130,6 +140,36 @@ def compare_games(games: list[Instance]) -> None:
         show(game.name, theirs, ours, theirs.seconds / ours.seconds if theirs and ours else None)
 
 
+def with_formula(instance: Instance) -> dict[str, Any]:
+    """Its row, or else the file as presume reads it. That is empty if the file is refused."""
+    if "formula" in instance.row:
+        return instance.row
+    command = [PRESUME, *ALONE["read"], "-q", *instance.arguments]
+    return dict(json.loads(subprocess.run(command, capture_output=True).stdout or "{}"))
+
+
+def compare_controllers(specifications: list[Instance], limit: float) -> None:
+    show("specification", "ltlsynt s", "presume s", "their size", "our size")
+    runs: list[tuple[Run | None, Run | None]] = []
+    for instance in specifications:
+        row = with_formula(instance)
+        if "formula" not in row or instance.row.get("verdict") not in (None, "realizable"):
+            continue
+        pair = (
+            ltlsynt(row, "--aiger=both+ud+dc", limit),
+            presume(["synthesize", *instance.arguments], limit),
+        )
+        if not any(run and run.status == 1 for run in pair):
+            runs.append(pair)
+            show(instance.name, *pair, *(str(run.circuit()) if run else None for run in pair))
+    summarise("synthesize", runs)
+    sizes = [(theirs.circuit(), ours.circuit()) for theirs, ours in runs if theirs and ours]
+    for position, part in enumerate(["latches", "gates"] if sizes else []):
+        # One is added to each count, since a circuit may have none.
+        ratios = [(ours[position] + 1) / (theirs[position] + 1) for theirs, ours in sizes]
+        print(f"synthesize: {statistics.geometric_mean(ratios):.3f} of ltlsynt's {part}")
+
+
 def compare_specifications(specifications: list[Instance], limit: float) -> bool:
     """Returns whether the two agree on every verdict that both give."""
     show("specification", "ltlsynt s", "check s", "--exact s")
@@ -137,13 +177,9 @@ def compare_specifications(specifications: list[Instance], limit: float) -> bool
     exacts: list[tuple[Run | None, Run | None]] = []
     agreed = True
     for instance in specifications:
-        row = instance.row
-        if "formula" not in row:
-            command = [PRESUME, *ALONE["read"], "-q", *instance.arguments]
-            row = json.loads(subprocess.run(command, capture_output=True).stdout or "{}")
-        if "formula" not in row:
+        if "formula" not in (row := with_formula(instance)):
             continue
-        theirs, exact = ltlsynt(row, limit), None
+        theirs, exact = ltlsynt(row, "--realizability", limit), None
         ours = presume(["check", *instance.arguments], limit)
         verdicts.append((theirs, ours))
         if theirs and theirs.status == 1:
@@ -209,6 +245,7 @@ def main() -> int:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--limit", type=float, default=3.0, help="seconds for each specification")
     parser.add_argument("--alone", choices=ALONE, help="time this job of presume, with no peer")
+    parser.add_argument("--controllers", action="store_true", help="compare circuits, not verdicts")
     parser.add_argument("--verdict", nargs="+", help="only the rows with one of these verdicts")
     args = parser.parse_args()
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
@@ -222,6 +259,9 @@ def main() -> int:
         compare_games(games)
     if specifications := [one for one in found if one.path.suffix == ".tlsf"]:
         install_ltlsynt()
+        if args.controllers:
+            compare_controllers(specifications, args.limit)
+            return 0
         return int(not compare_specifications(specifications, args.limit))
     return 0
 
