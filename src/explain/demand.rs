@@ -48,6 +48,14 @@ impl Demand {
     }
 }
 
+/// Whether a conclusion of the line wants an output to leave its rest.
+pub fn calls_for_action(spec: &Spec, line: &Requirement) -> bool {
+    let mut atoms = rules(&line.body).into_iter().flat_map(|(_, then)| polarities(&then));
+    atoms.any(|(atom, is_wanted)| {
+        spec.signals.mentions_output(&atom) && is_wanted != is_rest(spec, &atom)
+    })
+}
+
 /// `heat -> fan` lets the system choose when it applies, and so only forbids a combination. So does
 /// `pump <-> valve`, which asks for nothing that an input could call for.
 fn is_interlock(spec: &Spec, premise: &Formula, conclusion: &Formula) -> bool {

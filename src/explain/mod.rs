@@ -17,7 +17,7 @@ mod vacuity;
 pub use account::{Account, account, counter_strategy};
 pub use conflicts::{Conflict, Explanation, MOST_CONFLICTS, Rest, contradiction, explain};
 pub use cores::{awaits_something, concerned, minimal, needing, together, unrealizable, without};
-pub use demand::{Demand, polarities, read_and_set, sets_off};
+pub use demand::{Demand, calls_for_action, polarities, read_and_set, sets_off};
 pub use incompatibility::{Incompatibility, incompatibility};
 pub use misplaced::{Misplaced, misplaced};
 pub use plays::{Breach, Play, best_play, counter_plays};

@@ -106,7 +106,13 @@ fn proposals(
         let is_next = !printer.is_ltl() || conclusion.is(Op::Next);
         all.extend(each(0, &|part| {
             // In LTL, `X out -> X then` is no other timing of `out`, but a rule for the same step.
-            let is_seen = !printer.is_ltl() || mentions_input(bench, part);
+            // In any language, `state = A -> next(state = B)` is about the state before.
+            let is_concluded = |name: &Node| {
+                name.kind == syntax::Kind::Name
+                    && conclusion.has(&|other| other.key() == name.key())
+            };
+            let is_seen =
+                mentions_input(bench, part) || !(printer.is_ltl() || part.has(&is_concluded));
             Vec::from_iter(
                 (is_next && is_seen && !part.is_temporal()).then(|| printer.delayed(part)),
             )

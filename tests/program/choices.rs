@@ -253,3 +253,43 @@ fn a_declared_assumption_that_the_system_can_break_is_named_beside_the_choices()
     let note = report.split_once("Note: even with nothing added").map(|parts| parts.1);
     assert!(note.is_some_and(|note| note.contains("G (y -> X X o)")), "{report}");
 }
+
+/// The texts of the choices for the first conflict.
+fn first_choices(name: &str, design: &str) -> Vec<String> {
+    let report = piped(&["-", "--stdin-name", name, "--choices-only", "--format=json"], design);
+    let choices = report.expect(0).json()["conflicts"][0]["choices"].clone();
+    choices.as_array().unwrap().iter().map(|one| one["text"].as_str().unwrap().into()).collect()
+}
+
+#[test]
+fn a_goal_on_an_input_yields_to_the_line_that_keeps_the_system_from_bringing_it_about() {
+    let main = "INPUTS { top; halt } OUTPUTS { lift }
+        ASSUME { G (lift -> X top) }
+        ASSERT { halt -> !lift }
+        GUARANTEE { G F top }";
+    let all = first_choices("a.tlsf", &tlsf("", main));
+    assert!(all.contains(&"G F (top || halt)".into()), "{all:?}");
+}
+
+#[test]
+fn two_rules_that_meet_only_on_the_way_to_a_goal_are_those_that_give_way() {
+    let design = "spec S env boolean jam; env boolean last; sys {IDLE, RUN, HELD, DONE} phase;
+        gar phase = IDLE;
+        gar G phase = RUN & jam -> next(phase = HELD);
+        gar G phase = RUN & last -> next(phase = DONE);
+        gar GF phase = RUN;";
+    let all = first_choices("a.spectra", design);
+    assert!(
+        all.contains(&"gar G phase = RUN & jam & !last -> next(phase = HELD)".into()),
+        "{all:?}"
+    );
+    assert!(all.iter().all(|one| !one.contains("next(phase = RUN)")), "{all:?}");
+}
+
+#[test]
+fn an_interlock_that_calls_for_an_action_yields_to_a_line_that_forbids_it() {
+    let main = "INPUTS { smoke; mute } OUTPUTS { alarm; siren }
+        ASSERT { smoke -> alarm; alarm -> siren; mute -> !siren }";
+    let all = first_choices("a.tlsf", &tlsf("", main));
+    assert!(all.contains(&"alarm && !mute -> siren".into()), "{all:?}");
+}

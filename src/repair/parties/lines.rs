@@ -1,7 +1,7 @@
 //! The choices of the guarantees, the rules and the defines of a conflict.
 
 use super::{Proposals, is_good};
-use crate::explain::{Demand, concerned, read_and_set, sets_off};
+use crate::explain::{Demand, Scenario, calls_for_action, concerned, read_and_set, sets_off};
 use crate::logic::Clause;
 use crate::repair::choice::Choice;
 use crate::repair::exception::{clashes_with_itself, exceptions};
@@ -86,6 +86,7 @@ fn defines<'e>(bench: &Bench<'e>, lines: &[&Requirement]) -> Vec<&'e Entry> {
 
 /// The lines that `line` may yield to. A prohibition yields only to a line that demands, at a given
 /// step, something of the same output: a goal can wait, and a line further off has nearer opponents.
+/// An interlock such as `alarm -> siren` also yields to a line that forbids what it calls for.
 fn opponents<'r>(
     bench: &Bench,
     party: Party,
@@ -107,7 +108,8 @@ fn opponents<'r>(
             || !has_demand
             || match rival.origin {
                 Origin::Rule(watcher) => own.contains(&watcher),
-                _ => *other == Party::Line(Demand::Duty) && is_near(rival),
+                _ if *other == Party::Line(Demand::Duty) => is_near(rival),
+                _ => is_prohibition(*other) && is_near(rival) && calls_for_action(spec, line),
             }
     };
     clashing
@@ -150,7 +152,11 @@ fn mild(
 /// A change to it would not settle the situation, but let the system stay out of it.
 pub fn by_lines(bench: &Bench, most: usize) -> Result<Proposals, Error> {
     // Other changes than those to the clashing lines can only keep the system out of the scenario.
-    let (scenario, aside) = (bench.scenario, &Bench { scenario: None, ..*bench });
+    let aside = &Bench { scenario: None, ..*bench };
+    // Inputs that alone defeat one line are no clash: the declared assumptions tie them to the rest.
+    let is_lone = |scenario: &Scenario| scenario.others.is_empty() && bench.core.lines().len() > 1;
+    let bench = if bench.scenario.is_some_and(is_lone) { aside } else { bench };
+    let scenario = bench.scenario;
     let (effort, mut proposals) = (bench.engine.effort(), Proposals::default());
     bench.engine.stage("searching for exceptions");
     let (mut clashing, mut leading): (Vec<_>, Vec<_>) = parties(bench)
@@ -174,7 +180,18 @@ pub fn by_lines(bench: &Bench, most: usize) -> Result<Proposals, Error> {
             else {
                 continue;
             };
-            let found = mild(bench, &place, Some(line), &opponents(bench, party, line, &clashing))?;
+            let mut found =
+                mild(bench, &place, Some(line), &opponents(bench, party, line, &clashing))?;
+            // What keeps a goal from being met may lie further back than the lines that it meets.
+            let is_settled =
+                found.iter().any(|one| is_good(one) && (one.suffices || bench.has_other));
+            if party == Party::Line(Demand::Goal) && !leading.is_empty() && !is_settled {
+                let further = mild(aside, &place, Some(line), &bench.core.lines())?.into_iter();
+                let is_new =
+                    |one: &Choice| found.iter().all(|old| old.patch.replaced != one.patch.replaced);
+                let further = Vec::from_iter(further.filter(is_good).find(is_new));
+                found.extend(further);
+            }
             let party = standing(bench, party, line, &clashing);
             match found.iter().any(is_good) {
                 true if found.iter().any(|choice| choice.suffices) => {
@@ -229,7 +246,20 @@ pub fn by_lines(bench: &Bench, most: usize) -> Result<Proposals, Error> {
                     })
                 };
                 effort.attempt(effort.budget.line, search)?;
-                proposals.add(Party::LastResort, true, more.into_iter().filter(is_good).collect());
+                // The opposite of a goal is nobody's goal.
+                let is_goal = bench.demand(line) == Demand::Goal;
+                more.retain(|one| {
+                    is_good(one) && !(is_goal && one.cost == Slip::Negation as usize)
+                });
+                proposals.add(Party::LastResort, true, more);
+            }
+        }
+        for (_, line) in leading.iter().filter(|_| !is_mended) {
+            if let Some(place) = bench.place(line).filter(|_| line.origin == Origin::Written)
+                && is_sole_cause(bench, line)?
+            {
+                let removed = Vec::from_iter(removal(aside, &place, line)?);
+                proposals.add(Party::LastResort, true, removed);
             }
         }
         Ok(())
