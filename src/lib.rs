@@ -14,7 +14,8 @@
 //! # Ok::<(), presume::Error>(())
 //! ```
 //!
-//! [`Specification`] reads TLSF, LTL and extended HOA, and [`Game`] runs the algorithm for
+//! [`Specification`] reads TLSF, Spectra, slugs, LTL and extended HOA. It finds conflicts and their
+//! choices, reviews a realizable design, and builds its [`Controller`]. [`Game`] runs the algorithm for
 //! adequately permissive assumptions on a graph of your own.
 //!
 //! Nothing here prints or exits, and everything may be called from several threads; calls into

@@ -41,6 +41,8 @@ struct Appraised {
     clauses: Vec<Formula>,
     price: Option<Price>,
     is_permissive: bool,
+    /// The declared assumptions alone are compatible, and with it they are not.
+    is_incompatible: bool,
     suffices: bool,
     cost: usize,
 }
@@ -73,6 +75,7 @@ pub struct Assumptions<'e> {
     pub bench: &'e Bench<'e>,
     /// What an assumption has to let the system win.
     game: Contract,
+    is_for_whole: bool,
     appraiser: Appraiser<'e>,
     /// Whether the environment can keep the declared assumptions from everywhere.
     is_separated: bool,
@@ -104,13 +107,22 @@ impl<'e> Assumptions<'e> {
         };
         let (appraiser, influence) =
             (Appraiser::new(bench), Influence::new(spec, &bench.core.lines()));
-        Ok(Assumptions { bench, game, appraiser, is_separated, is_sudden, influence })
+        Ok(Assumptions {
+            bench,
+            game,
+            is_for_whole: false,
+            appraiser,
+            is_separated,
+            is_sudden,
+            influence,
+        })
     }
 
     /// For assumptions that clear every conflict at once.
     pub fn for_whole(bench: &'e Bench<'e>) -> Result<Self, Error> {
         Ok(Assumptions {
             game: bench.spec().game(),
+            is_for_whole: true,
             influence: Influence::new(bench.spec(), &[]),
             ..Assumptions::new(bench, false)?
         })
@@ -148,6 +160,7 @@ impl<'e> Assumptions<'e> {
             clauses: found.clauses.clone(),
             price,
             is_permissive: false,
+            is_incompatible: false,
             suffices: false,
             cost: found.cost,
         };
@@ -169,6 +182,7 @@ impl<'e> Assumptions<'e> {
         if !is_compatible && !self.bench.setting.is_vacuous && appraiser.is_vacuous(&promise)? {
             return Ok(None);
         }
+        one.is_incompatible = self.is_separated && !is_compatible;
         let implying =
             if one.is_permissive { appraiser.implying_line(&found.clauses[0])? } else { None };
         one.suffices = match found.suffices {
@@ -180,7 +194,7 @@ impl<'e> Assumptions<'e> {
             return Ok(Some(Appraised { price: Some(price), ..one }));
         }
         let doubts = [
-            self.is_separated && !is_compatible,
+            one.is_incompatible,
             implying.is_some(),
             // A rule for one step at least says how a guarantee is kept. Waiting for its goal says nothing.
             implying.is_some_and(awaits_something),

@@ -7,7 +7,16 @@ use crate::repair::choice::{Choice, Price};
 use crate::repair::order::{ATOM, DEAREST, SPREAD, is_short};
 use crate::spec::{Error, Formula, SignalId, VariableId};
 
+fn is_good(one: &Appraised) -> bool {
+    !one.price.as_ref().is_some_and(Price::is_grave)
+}
+
 impl Assumptions<'_> {
+    /// Where one assumption could mend the whole specification, one that does not is second best.
+    fn cost(&self, one: &Appraised) -> usize {
+        one.cost + ATOM * usize::from(!one.suffices && !self.bench.has_other)
+    }
+
     /// The cheapest first, and whether a budget ran out before a good one was found.
     fn ranked(&self, allowed: &[SignalId]) -> Result<(Vec<Appraised>, bool), Error> {
         let (bench, engine, effort) = (self.bench, self.bench.engine, self.bench.engine.effort());
@@ -16,10 +25,7 @@ impl Assumptions<'_> {
         allowed.retain(|id| !(self.is_sudden && self.influence.is_foreign(*id)));
         let vocabulary = Vocabulary::new(bench.spec(), bench.core, &allowed);
         let mut all: Vec<Appraised> = Vec::new();
-        let is_good = |one: &Appraised| !one.price.as_ref().is_some_and(Price::is_grave);
-        // Where one assumption could mend the whole specification, one that does not is second best.
-        let cost =
-            |one: &Appraised| one.cost + ATOM * usize::from(!one.suffices && !bench.has_other);
+        let cost = |one: &Appraised| self.cost(one);
         let mut search =
             Search::new(engine, self.game.clone(), self.appraiser.game(), &vocabulary)?;
         search.whole = Some(bench.spec().game()).filter(|_| self.could_suffice());
@@ -32,8 +38,11 @@ impl Assumptions<'_> {
                 let is_plain = Formula::and(found.clauses.clone()).length() == 1;
                 let one =
                     if found.cost <= most || is_plain { self.appraise(&found)? } else { None };
+                // A weaker form of an incompatible clause may be the weakest promise.
+                let ends_search =
+                    |one: &&Appraised| is_good(one) && !(self.is_for_whole && one.is_incompatible);
                 if let Some(good) =
-                    one.as_ref().filter(|one| is_good(one) && cost(one) + SPREAD < most)
+                    one.as_ref().filter(ends_search).filter(|one| cost(one) + SPREAD < most)
                 {
                     most = cost(good) + SPREAD;
                     if good.suffices || !self.could_suffice() {
@@ -63,9 +72,6 @@ impl Assumptions<'_> {
         let is_ban =
             |one: &Appraised| !is_good(one) && !matches!(one.price, Some(Price::Restates(_)));
         all.sort_by_key(|one| (!is_good(one), is_ban(one), cost(one)));
-        let dearest = all.first().map_or(0, |best| cost(best) + SPREAD);
-        let mut position = 0..;
-        all.retain(|one| position.next() == Some(0) || !is_good(one) || cost(one) <= dearest);
         let is_cut_short = is_exhausted != Some(false) && !all.iter().any(is_good);
         Ok((all, is_cut_short))
     }
@@ -133,6 +139,11 @@ impl Assumptions<'_> {
         mut left: Vec<Appraised>,
         most: usize,
     ) -> Result<Vec<Choice>, Error> {
+        let (dearest, mut position) =
+            (left.first().map_or(0, |best| guide.cost(best)) + SPREAD, 0..);
+        left.retain(|one| {
+            position.next() == Some(0) || !is_good(one) || guide.cost(one) <= dearest
+        });
         let (mut taken, mut choices) = (Vec::<Appraised>::new(), Vec::new());
         self.bench.engine.stage("certifying the assumptions");
         while !left.is_empty() && taken.len() < most {
