@@ -3,8 +3,8 @@
 
 Games (*.pg) are compared with CoSMo, and TLSF files with ltlsynt: their verdicts, or with
 --controllers their circuits. The peers are installed into target/ on first use: CoSMo by pip, and
-ltlsynt from conda-forge by micromamba, mamba or conda. If the folder has an expected.jsonl, its rows
-name the instances: `file`, and optionally `params`, `verdict`, and `formula` with `inputs`,
+ltlsynt from conda-forge by micromamba, mamba or conda. If the folder has an expected.jsonl, its
+rows name the instances: `file`, and optionally `params`, `verdict`, and `formula` with `inputs`,
 `outputs` and `moore` for ltlsynt to solve.
 """
 

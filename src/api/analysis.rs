@@ -101,7 +101,11 @@ impl Analysis {
     }
 
     /// The page of `--format html`. This solves each conflict again, for the game beside it.
+    /// On the page of a realizable specification, the reader plays against its controller.
     pub fn html(&self) -> Result<String, Error> {
+        if self.verdict == Verdict::Realizable && self.findings.vacuity.is_none() {
+            return self.specification.realizable_page(None);
+        }
         self.specification.with_engine(|engine| html::main_page(engine, &self.findings))
     }
 

@@ -172,3 +172,13 @@ fn a_large_strategy_makes_a_small_page_that_still_plays() {
     assert!(browser.text(".prompt").starts_with("Step 20"));
     assert_ran_alone_and_cleanly(&browser);
 }
+
+#[test]
+fn the_page_of_a_realizable_design_has_its_findings_and_its_controller() {
+    let page = run(&["specs/pump.spectra", "--format=html"]).expect(0).out;
+    assert!(page.contains("No winning system can ever"), "{page}");
+    let Some(mut browser) = Browser::open(&page) else { return };
+    browser.tab_to("#inputs input");
+    browser.press("Enter");
+    assert_eq!(browser.text("#history .output span"), "OFF");
+}
