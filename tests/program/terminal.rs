@@ -35,7 +35,9 @@ fn misuse_is_exit_2() {
 
 #[test]
 fn sizes_and_times_come_only_when_asked_for() {
-    let (plain, verbose) = (run(&["specs/arbiter.tlsf"]), run(&["-v", "specs/arbiter.tlsf"]));
+    // With several threads, the sizes that a stage ends with depend on their timing.
+    let verbose = run(&["-v", "--threads=1", "specs/arbiter.tlsf"]);
+    let plain = run(&["specs/arbiter.tlsf"]);
     assert_eq!((&plain.out, plain.err.as_str()), (&verbose.out, ""));
     assert!(
         verbose.err.contains(" s  reading: 4 signals") && verbose.err.contains("7 states"),
